@@ -1,0 +1,1 @@
+"""Creeplife's calculations. No Qt is imported here."""

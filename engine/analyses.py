@@ -1,0 +1,83 @@
+"""The analyses that a project can hold. Their code loads on first use, to keep start-up quick."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+
+from engine.data.dataset import Dataset
+from engine.progress import Progress, quiet
+from engine.report.report import Result
+from engine.settings import Settings
+
+
+@dataclass(frozen=True)
+class AnalysisKind:
+    key: str  # stored in project files, so never renamed
+    title: str
+    help: str
+    settings_class: str
+    function: str
+    needs: Callable[[Dataset], str]  # what the data lack; "" if the analysis can run
+
+    @property
+    def settings_type(self) -> type[Settings]:
+        return resolve_name(self.settings_class)
+
+    def run(self, data: Dataset, settings: Settings, progress: Progress = quiet) -> Result:
+        return resolve_name(self.function)(data, settings, progress)
+
+
+def _needs_tests(data: Dataset) -> str:
+    return "" if data.tests else "Needs a table of creep tests."
+
+
+def _needs_rates(data: Dataset) -> str:
+    if data.tests and {"rate", "rupture"} <= data.tests.responses.keys():
+        return ""
+    return "Needs tests with both a rupture time and a minimum creep rate."
+
+
+def _needs_traits(data: Dataset) -> str:
+    if data.tests and data.tensile and data.traits:
+        return ""
+    return "Needs creep tests, tensile strengths and a table of heat traits."
+
+
+def _needs_curves(data: Dataset) -> str:
+    return "" if data.curves else "Needs whole creep curves."
+
+
+_KINDS = (
+    AnalysisKind(
+        "life", "Life and strength", "Compare all the models and use the best, or fit one of your choice.",
+        "engine.life.settings:FitSettings", "engine.assessment.analysis:analyse_life", _needs_tests,
+    ),
+    AnalysisKind(
+        "design", "Design stresses", "ASME allowable stress and S_t against temperature.",
+        "engine.assessment.settings:DesignSettings", "engine.assessment.design:design_values", _needs_tests,
+    ),
+    AnalysisKind(
+        "remaining", "Remaining life", "Life used and hours left after a service history.",
+        "engine.assessment.settings:RemainingSettings", "engine.assessment.remaining:remaining_life",
+        _needs_tests,
+    ),
+    AnalysisKind(
+        "blind", "Blind test", "Hide the long tests, then see how well they are predicted.",
+        "engine.assessment.settings:BlindSettings", "engine.assessment.blind:blind_test", _needs_tests,
+    ),
+    AnalysisKind(
+        "monkman-grant", "Monkman-Grant", "Relate rupture time to minimum creep rate.",
+        "engine.assessment.settings:MonkmanGrantSettings", "engine.assessment.monkman_grant:monkman_grant",
+        _needs_rates,
+    ),
+    AnalysisKind(
+        "heats", "Life from heat traits", "Predict a heat from its chemistry and treatment, in two steps.",
+        "engine.heats.settings:HeatsSettings", "engine.heats.analysis:analyse_heats", _needs_traits,
+    ),
+    AnalysisKind(
+        "curves", "Creep curves", "Predict strain against time at any stress and temperature.",
+        "engine.curves.settings:CurveSettings", "engine.curves.analysis:analyse_curves", _needs_curves,
+    ),
+)  # fmt: skip
+
+ANALYSES = {kind.key: kind for kind in _KINDS}

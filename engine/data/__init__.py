@@ -1,0 +1,1 @@
+"""Tests, tensile strengths, heats and curves, in the engine's units."""

@@ -1,0 +1,28 @@
+"""Everything that an analysis may read."""
+
+from dataclasses import dataclass
+
+from engine.data.curves import Curve
+from engine.data.heats import HeatTraits
+from engine.data.tensile import TensileTests
+from engine.data.tests import CreepTests
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that data came from, for the audit trail."""
+
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A frozen snapshot; an edit makes a new one."""
+
+    tests: CreepTests | None = None
+    tensile: TensileTests | None = None
+    traits: HeatTraits | None = None
+    curves: tuple[Curve, ...] = ()
+    sources: tuple[Source, ...] = ()
+    warnings: tuple[str, ...] = ()  # rows that could not be used, and what the importer assumed

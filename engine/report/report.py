@@ -1,0 +1,59 @@
+"""What every result offers to the window, the workbook and the command line."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from engine.report.figure import Figure
+from engine.report.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """Most important first. Prose is in °C and MPa; `shown_text` restates it."""
+
+    title: str
+    answer: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    tables: tuple[Table, ...] = ()
+    figures: tuple[Figure, ...] = ()
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    label: str
+    default: float | str
+    unit: str = ""
+    choices: tuple[tuple[str, str], ...] = ()  # (value, label); without them the input is a number
+
+
+@dataclass(frozen=True)
+class Reading:
+    label: str
+    value: float | None
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Answer:
+    readings: tuple[Reading, ...]
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """A question that a result answers within milliseconds. `ask` may raise `CreeplifeError`."""
+
+    title: str
+    inputs: tuple[Input, ...]
+    ask: Callable[[Mapping[str, Any]], Answer]
+
+
+class Result(Protocol):
+    def report(self) -> Report:
+        """Can take a while, so the window calls it on the worker thread."""
+
+    def calculators(self) -> tuple[Calculator, ...]: ...
+
+    def to_json(self) -> dict[str, Any]: ...

@@ -1,0 +1,34 @@
+"""A table of results."""
+
+from dataclasses import dataclass
+from typing import Any
+
+Value = float | int | str | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """Renderers convert the units "°C" and "MPa" for display; any other unit is only a label."""
+
+    title: str
+    unit: str = ""
+    digits: int = 4  # significant digits on screen; workbooks keep them all
+    verbatim: bool = False  # text typed by the user, which no renderer may restate in other units
+
+
+@dataclass(frozen=True)
+class Table:
+    """None and NaN mean that there is no value."""
+
+    key: str
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Value, ...], ...]
+    note: str = ""
+
+    def to_frame(self) -> Any:
+        """The table as a pandas DataFrame, with units in the column names."""
+        import pandas as pd
+
+        names = [f"{c.title} ({c.unit})" if c.unit else c.title for c in self.columns]
+        return pd.DataFrame(list(self.rows), columns=names)

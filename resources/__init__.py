@@ -1,0 +1,1 @@
+"""The icon, examples and help pages that ship with the program."""
