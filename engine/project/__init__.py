@@ -1,0 +1,1 @@
+"""The .creep file, which holds a whole project."""

@@ -1,0 +1,1 @@
+"""The window. It renders settings, tables and figures, and holds no statistics."""
