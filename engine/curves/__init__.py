@@ -1,0 +1,1 @@
+"""Cleaning, measuring and modelling whole creep curves."""

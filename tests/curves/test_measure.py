@@ -1,0 +1,185 @@
+"""Measured rates and times against closed forms, on curves with a logger's faults."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from engine.curves import measure
+from engine.curves.cleaning import clean
+from engine.curves.figures import raw_curves_figure
+from engine.data.curves import Curve
+
+T1, T2, T3, T4, LIFE = 0.01, 0.02, 0.004, 0.004, 1000.0
+SLOWEST = np.log(T1 * T2**2 / (T3 * T4**2)) / (T2 + T4)
+MINIMUM_RATE = T1 * T2 * np.exp(-T2 * SLOWEST) + T3 * T4 * np.exp(T4 * SLOWEST)
+
+
+def theta(time):
+    return -T1 * np.expm1(-T2 * time) + T3 * np.expm1(T4 * time)
+
+
+def time_to(strain):
+    return brentq(lambda time: theta(time) - strain, 0, LIFE)
+
+
+def logged(count=1000, noise=1e-4, end=LIFE, seed=0, shape=theta, **details):
+    time = np.linspace(0, end, count)
+    strain = shape(time) + np.random.default_rng(seed).normal(0, noise, count)
+    return Curve("A", 900.0, 100.0, time, strain, **details)
+
+
+def measured(curve, **options):
+    return measure.measure_curves([curve], **options).specimens[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("count", "noise"), [(60, 0), (300, 5e-5), (2000, 2e-4), (100_000, 5e-4)])
+def test_noisy_curves_give_the_closed_form_values(count, noise, seed):
+    tests = measure.tests_from_curves([logged(count, noise, seed=seed)])
+    value = {key: response.value[0] for key, response in tests.responses.items()}
+    onset = brentq(lambda t: theta(t) - theta(SLOWEST) - MINIMUM_RATE * (t - SLOWEST) - 0.002, SLOWEST, LIFE)
+    assert value["rate"] == pytest.approx(MINIMUM_RATE, rel=0.05)
+    assert value["tertiary"] == pytest.approx(onset, rel=0.04)
+    for percent in (1, 2, 5, 10):
+        assert value[f"strain:{percent}"] == pytest.approx(time_to(percent / 100), rel=0.03)
+    assert value["rupture"] == LIFE
+    assert tests.rupture_strain[0] == pytest.approx(theta(LIFE), rel=0.01)
+
+
+def test_a_late_slow_down_is_not_the_minimum_rate():
+    def oxidised(time):
+        return theta(np.minimum(time, 700)) + 0.2 * MINIMUM_RATE * np.maximum(time - 700, 0)
+
+    assert measured(logged(shape=oxidised)).secondary.rate == pytest.approx(MINIMUM_RATE, rel=0.05)
+
+
+def test_a_jump_in_primary_creep_is_not_tertiary_creep():
+    def jumping(time):
+        return 0.002 * np.sqrt(time) + 2e-10 * time**3 / 10 + 0.01 * (time > 150)
+
+    slowest = (0.001 / 2 / 1.2e-10) ** 0.4
+    expected = 0.001 / np.sqrt(slowest) + 6e-11 * slowest**2
+    assert measured(logged(shape=jumping)).secondary.rate == pytest.approx(expected, rel=0.05)
+
+
+def test_a_test_stopped_in_primary_creep_is_censored():
+    warnings = []
+    tests = measure.tests_from_curves([logged(end=80, noise=2e-5)], warnings=warnings)
+    status = {key: response.status(0) for key, response in tests.responses.items()}
+    assert [status[key] for key in ("rupture", "tertiary", "strain:1", "rate")] == ["right"] * 3 + ["left"]
+    assert status["strain:0.5"] == "exact"
+    assert tests.responses["strain:1"].low[0] == 80
+    assert tests.responses["rate"].high[0] > MINIMUM_RATE
+    assert np.isnan(tests.rupture_strain[0])
+    assert "taken as unbroken" in warnings[0]
+
+
+def test_what_the_file_says_of_the_ending_wins():
+    assert not measured(logged(broken=False), ending="broken").broken
+    assert not measured(logged(), ending="unbroken").broken
+    early = measured(logged(end=300, rupture_time=LIFE))
+    assert (early.broken, early.life) == (True, LIFE)
+    assert np.isnan(early.rupture_strain)
+
+
+def test_strain_at_time_zero_is_loading():
+    curve = clean(logged(shape=lambda time: theta(time) + 0.004, noise=1e-5))
+    assert curve.time_to(np.array([0.01]))[0] == pytest.approx(time_to(0.01), rel=0.01)
+    assert curve.notes == ("took off 0.4 % of loading strain",)
+
+
+def test_a_jump_after_time_zero_is_kept_until_a_loading_time_is_set():
+    time = np.concatenate([[0, 0.02, 0.05], np.linspace(1, LIFE, 500)])
+    curve = Curve("A", 900.0, 100.0, time, theta(time) + 0.005 * (time > 0), broken=True)
+    kept = measure.measure_curves([curve])
+    assert "looks like loading" in kept.warnings[0]
+    assert kept.specimens[0].time_to(np.array([0.01])).low[0] == pytest.approx(time_to(0.005), rel=0.01)
+    removed = measure.measure_curves([curve], loading_time=0.05)
+    assert not removed.warnings
+    assert removed.specimens[0].time_to(np.array([0.01])).low[0] == pytest.approx(time_to(0.01), rel=0.01)
+
+
+def spiked(time, strain):
+    strain[[100, 400, 401]] = 0.5, -0.3, -0.3
+    return time, strain
+
+
+def swapped(time, strain):
+    order = np.arange(len(time))
+    order[[50, 51]] = 51, 50
+    return time[order], strain[order]
+
+
+def run_on(level):
+    return lambda t, e: (np.append(t, LIFE + np.arange(1, 301)), np.append(e, np.full(300, level * e[-1])))
+
+
+@pytest.mark.parametrize(
+    ("fault", "said"),
+    [
+        (spiked, "3 spikes"),
+        (swapped, "1 backward time step"),
+        (lambda t, e: (t[::-1], e[::-1]), "999 backward time steps"),
+        (lambda t, e: (np.insert(t, 9, t[9]), np.insert(e, 9, e[9])), "1 reading at repeated times"),
+        (lambda t, e: (np.append(-1, t), np.append(0, e)), "before time zero"),
+        (lambda t, e: (t, np.where(t == t[7], np.nan, e)), "without a value"),
+        (lambda t, e: (t, np.where(t == t[1], -1e-4, e)), "negative strain"),
+        (lambda t, e: (np.where(t > t[500], t - t[500], t), e), "clock starts again"),
+        (run_on(0), "falls away"),
+        (run_on(1), "stands still"),
+    ],
+)
+def test_faults_are_mended_and_reported_and_the_readings_kept(fault, said):
+    good = logged()
+    time, strain = fault(good.time.copy(), good.strain.copy())
+    time.flags.writeable = strain.flags.writeable = False
+    specimen = measured(replace(good, time=time, strain=strain))
+    assert said in " ".join(specimen.curve.notes + specimen.curve.doubts)
+    assert specimen.life == pytest.approx(LIFE, rel=0.002)
+    assert specimen.secondary.rate == pytest.approx(MINIMUM_RATE, rel=0.05)
+    assert specimen.time_to(np.array([0.05])).low[0] == pytest.approx(time_to(0.05), rel=0.01)
+
+
+def test_a_coarse_gauge_gives_the_same_rate():
+    curve = logged(5000, noise=0)
+    specimen = measured(replace(curve, strain=curve.strain.round(3)))
+    assert specimen.secondary.rate == pytest.approx(MINIMUM_RATE, rel=0.07)
+    assert specimen.life == LIFE
+
+
+def test_two_tests_under_one_name_are_doubted():
+    curve = logged()
+    both = replace(curve, time=np.append(curve.time, curve.time / 2), strain=np.tile(curve.strain, 2))
+    assert "off any rising curve" in measure.measure_curves([both]).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("curve", "cause"),
+    [
+        (logged(count=3), "fewer than 5"),
+        (logged(count=0), "fewer than 5"),
+        (logged(shape=np.zeros_like), "does not rise"),
+        (logged(shape=np.zeros_like, noise=0), "does not rise"),
+        (replace(logged(), stress=np.nan), "a stress above zero"),
+    ],
+)
+def test_unusable_curves_are_named(curve, cause):
+    warnings = []
+    assert len(measure.tests_from_curves([curve], warnings=warnings)) == 0
+    assert "“A” is left out" in warnings[0]
+    assert cause in warnings[0]
+
+
+def test_an_excluded_curve_stays_visible():
+    curves = [logged(excluded="furnace trip")]
+    assert measure.tests_from_curves(curves).excluded[0] == "furnace trip"
+    assert raw_curves_figure(curves).series[0].muted
+
+
+def test_what_the_window_imports_at_start_needs_no_scipy():
+    code = "import sys, engine.curves.measure, engine.curves.figures; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
