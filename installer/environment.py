@@ -1,0 +1,56 @@
+"""Python environments that make themselves, with only the standard library to start from."""
+
+import hashlib
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from collections.abc import Sequence
+from pathlib import Path
+
+from installer import ROOT
+from installer.system import install_packages, install_qt_libraries
+
+
+def project_python(*extras: str, on_screen: bool = False) -> Path:
+    """The Python of .venv, holding the checkout and its `extras`, with what Qt needs from the system."""
+    install_qt_libraries(on_screen)
+    project = f".[{','.join(extras)}]" if extras else "."
+    return environment(ROOT / ".venv", ["--editable", project], ROOT / "pyproject.toml")
+
+
+def environment(folder: Path, pip_arguments: Sequence[str], recipe: Path) -> Path:
+    """Return the environment's Python. pip runs again only when `recipe` changes or the checkout moves."""
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    created = folder / "created"
+    if not (created.exists() and python.exists() and _runs(python)):
+        _create(folder)
+        created.touch()
+    wanted = hashlib.sha256(repr((str(ROOT), list(pip_arguments))).encode() + recipe.read_bytes())
+    installed = folder / f"installed-{wanted.hexdigest()[:16]}"
+    if not installed.exists():
+        print(f"Installing packages in {folder}. This happens once, and needs the network.", flush=True)
+        pip = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        if subprocess.call([*pip, *pip_arguments], cwd=ROOT):
+            sys.exit("pip failed, for the reason above. Run the same command again to carry on.")
+        installed.touch()
+    return python
+
+
+def _runs(python: Path) -> bool:
+    """It does not once the Python that made it has been removed."""
+    return subprocess.run([python, "-S", "-c", ""], capture_output=True).returncode == 0
+
+
+def _create(folder: Path) -> None:
+    if importlib.util.find_spec("ensurepip") is None and shutil.which("apt-get"):
+        # Debian and Ubuntu package this part of Python separately.
+        install_packages(
+            "apt-get", [f"python3.{sys.version_info.minor}-venv"], "Python needs its venv module"
+        )
+    try:
+        venv.create(folder, with_pip=True, symlinks=os.name != "nt", clear=(folder / "created").exists())
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Cannot make a Python environment in {folder}: {error}")

@@ -1,0 +1,13 @@
+"""Run the tests, installing what they need the first time. Arguments are passed on to pytest."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+if __name__ == "__main__":
+    sys.path[0] = str(Path(__file__).resolve().parents[1])
+    from installer import ROOT
+    from installer.environment import project_python
+
+    workers = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+    sys.exit(subprocess.call([project_python("test"), "-m", "pytest", *workers, *sys.argv[1:]], cwd=ROOT))
