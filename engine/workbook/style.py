@@ -1,0 +1,130 @@
+"""How the workbook looks, on screen and on paper."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.version import VERSION
+from engine.workbook.text import cell_text
+
+FONT = "Calibri"
+INK = "1F2933"
+GREY = "66707A"
+ACCENT = "1F4E79"
+RULE = "D5DAE0"
+LINE_HEIGHT = 15.0  # points
+
+
+def _font(size: float = 11, colour: str = INK, **details: Any) -> Font:
+    return Font(name=FONT, family=2, size=size, color=colour, **details)
+
+
+@dataclass(frozen=True)
+class Style:
+    font: Font = field(default_factory=_font)
+    alignment: Alignment = field(default_factory=lambda: Alignment(vertical="top"))
+    fill: PatternFill = field(default_factory=PatternFill)
+    border: Border = field(default_factory=Border)
+    number_format: str = "General"
+
+    def with_format(self, number_format: str) -> "Style":
+        return replace(self, number_format=number_format)
+
+    def apply(self, cell: Cell) -> None:
+        cell.font, cell.alignment, cell.fill, cell.border = self.font, self.alignment, self.fill, self.border
+        cell.number_format = self.number_format
+
+
+_WRAPPED = Alignment(horizontal="left", vertical="top", wrap_text=True)
+_RULED = Border(bottom=Side("thin", color=RULE))
+_BOX = Side("thin", color=GREY)
+
+TITLE = Style(_font(16, ACCENT, bold=True))
+SECTION = Style(_font(13, ACCENT, bold=True), border=Border(bottom=Side("medium", color=ACCENT)))
+LABEL = Style(_font(colour=GREY), _WRAPPED)
+PROSE = Style(alignment=_WRAPPED)
+ANSWER = Style(_font(bold=True), _WRAPPED, PatternFill("solid", fgColor="E8F0F8"))
+WARNING = Style(_font(colour="7A4100"), _WRAPPED, PatternFill("solid", fgColor="FFF4DC"))
+NOTE = Style(_font(10, GREY), _WRAPPED)
+LINK = Style(_font(colour="0563C1", underline="single"), _WRAPPED)
+HEADER = Style(
+    _font(colour="FFFFFF", bold=True),
+    Alignment(horizontal="right", vertical="center", wrap_text=True),
+    PatternFill("solid", fgColor=ACCENT),
+)
+TEXT_HEADER = replace(HEADER, alignment=Alignment("left", "center", wrap_text=True, indent=1))
+NUMBER = Style(alignment=Alignment("right", "top"), border=_RULED)
+TEXT = Style(alignment=Alignment("left", "top", wrap_text=True, indent=1), border=_RULED, number_format="@")
+INPUT = Style(
+    _font(colour="0000FF"),
+    Alignment("right", "top"),
+    PatternFill("solid", fgColor="FFFFE0"),
+    Border(_BOX, _BOX, _BOX, _BOX),
+)
+
+
+def put(sheet: Worksheet, row: int, column: int, value: float | str | None, style: Style = PROSE) -> Cell:
+    """Write a number or text. Text never becomes a formula or an error value."""
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell)
+    style.apply(cell)
+    if isinstance(value, str):
+        cell.value = cell_text(value)
+        cell.data_type = "s"
+        cell.quotePrefix = value.startswith(("=", "+", "-", "@", "'"))  # still text after it is edited
+    else:
+        cell.value = value
+    return cell
+
+
+def put_formula(sheet: Worksheet, row: int, column: int, formula: str, style: Style = NUMBER) -> Cell:
+    cell = put(sheet, row, column, None, style)
+    cell.value = formula
+    return cell
+
+
+def put_note(sheet: Worksheet, row: int, columns: int, width: float, text: str) -> float:
+    """Write small print across `columns` that are `width` wide in all, and return its height."""
+    put(sheet, row, 1, text, NOTE)
+    sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=columns)
+    # Excel does not fit the height of merged cells.
+    height = min(409.0, LINE_HEIGHT * wrapped_lines(text, width * 1.1))
+    sheet.row_dimensions[row].height = height
+    return height
+
+
+def wrapped_lines(text: str, width: float) -> int:
+    return sum(max(1, math.ceil(len(line) / width)) for line in text.split("\n"))
+
+
+def significant_format(value: float, digits: int) -> str:
+    """The number format that shows `value` to about `digits` significant digits."""
+    if value == 0:
+        return "0"
+    power = math.floor(math.log10(abs(value)))
+    if not -4 < power < 9:
+        return f"0.{'0' * max(1, digits - 1)}E+00"
+    return f"#,##0.{'0' * (digits - 1 - power)}".rstrip(".")
+
+
+def prepare_page(sheet: Worksheet, landscape: bool = False, pages_wide: int = 1) -> None:
+    """No grid lines; on paper, fitted to the width, with the file, sheet and page in the footer."""
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation = "landscape" if landscape else "portrait"
+    sheet.page_setup.fitToWidth = pages_wide
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_margins = PageMargins(left=0.7, right=0.6, top=0.6, bottom=0.75, footer=0.35)
+    footer = sheet.HeaderFooter.oddFooter
+    assert footer is not None
+    footer.left.text = "&F: &A"
+    footer.center.text = f"Creeplife {VERSION}"
+    footer.right.text = "Page &P of &N"
+    for part in (footer.left, footer.center, footer.right):
+        part.size, part.font = 8, f"{FONT},Regular"
