@@ -1,0 +1,71 @@
+"""A table's rows, written straight to the file: as openpyxl cells, millions would fill the memory."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from html import escape
+
+from openpyxl.cell.cell import Cell
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.report.table import Value
+from engine.workbook.style import NUMBER, TEXT, significant_format
+from engine.workbook.text import cell_text
+
+MOST_ROWS = 1_048_576
+
+
+@dataclass(frozen=True)
+class Look:
+    """How one column is shown."""
+
+    width: float
+    text: bool = False
+    digits: int = 0  # significant digits, where there is no `number_format`
+    number_format: str = ""
+
+
+@dataclass(frozen=True)
+class Body:
+    """`count` rows that go below everything else on `sheet`."""
+
+    sheet: Worksheet
+    first_row: int
+    looks: Sequence[Look]
+    rows: Iterable[Sequence[Value]]
+    count: int
+    _styles: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def corner(self) -> str:
+        return f"{get_column_letter(len(self.looks))}{self.first_row + self.count - 1}"
+
+    def xml_rows(self) -> Iterator[str]:
+        """Also adds the styles that they use to the workbook, so that must be saved afterwards."""
+        letters = [get_column_letter(column + 1) for column in range(len(self.looks))]
+        for number, row in enumerate(self.rows, self.first_row):
+            cells = [
+                f'<c r="{letter}{number}"{self._cell(value, look)}'
+                for letter, look, value in zip(letters, self.looks, row, strict=True)
+            ]
+            yield f'<row r="{number}">{"".join(cells)}</row>'
+
+    def _cell(self, value: Value, look: Look) -> str:
+        if value is None or value == "" or value != value:
+            return f' s="{self._style("@" if look.text else "General")}"/>'
+        if not isinstance(value, str):
+            if math.isfinite(value):
+                shown = look.number_format or significant_format(value, look.digits)
+                return f' s="{self._style(shown)}"><v>{float(value)!r}</v></c>'
+            value = "∞" if value > 0 else "-∞"
+        text = escape(cell_text(value), quote=False)
+        style = self._style("@" if look.text else "General")
+        return f' s="{style}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+
+    def _style(self, number_format: str) -> int:
+        if number_format not in self._styles:
+            sample = Cell(self.sheet, 1, 1)
+            (TEXT if number_format == "@" else NUMBER.with_format(number_format)).apply(sample)
+            self._styles[number_format] = sample.style_id
+        return self._styles[number_format]

@@ -1,0 +1,115 @@
+"""Which sheets a workbook has, and in what order."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.data.dataset import Dataset
+from engine.data.units import UnitSystem, shown_text
+from engine.errors import InputError
+from engine.files import replacing
+from engine.progress import Progress, part, quiet
+from engine.report.figure import PALETTE
+from engine.report.table import Table
+from engine.text import counted, listed
+from engine.version import VERSION
+from engine.workbook import style
+from engine.workbook.audit import fill_audit
+from engine.workbook.body import Body
+from engine.workbook.chart_sheets import add_charts
+from engine.workbook.entry import Entry
+from engine.workbook.saving import save
+from engine.workbook.summary import fill_summary
+from engine.workbook.tables import add_data, add_table
+from engine.workbook.text import fits_as_title, sheet_title
+
+# The importer reads sheets of these titles as data, so no result may take one.
+_DATA = {
+    "Tests": "The creep tests",
+    "Tensile": "The tensile tests",
+    "Heats": "The traits of the heats",
+    "Curves": "Every reading of the creep curves",
+}
+
+
+def write_workbook(
+    path: str | Path,
+    data: Dataset,
+    entries: Sequence[Entry],
+    units: UnitSystem = "si",
+    progress: Progress = quiet,
+) -> None:
+    """Write the data and the analyses of them. After a failure or a cancel, an older file is untouched."""
+    if Path(path).suffix.lower() != ".xlsx":
+        raise InputError(f"Cannot save “{path}”. Excel needs a workbook's name to end in .xlsx.")
+    with replacing(path) as file:
+        report = _Builder(units)
+        for index, entry in enumerate(entries):
+            progress(0.3 * index / len(entries), f"Reporting {entry.name}")
+            report.add_entry(entry, index, prefix=f"{index + 1} " if len(entries) > 1 else "")
+        report.finish(data, entries)
+        save(report.book, report.bodies, report.formula_values, file, part(progress, 0.3, 1))
+
+
+class _Builder:
+    def __init__(self, units: UnitSystem) -> None:
+        self.book = Workbook()
+        self.book.properties.creator = f"Creeplife {VERSION}"
+        self.book.properties.title = "Creeplife report"
+        self.book.worksheets[0].title = "Summary"
+        self.bodies: list[Body] = []
+        self.formula_values: dict[tuple[str, str], float | str | bool | None] = {}
+        self._units = units
+        self._contents: dict[str, str] = {}
+        self._chart_data: list[Worksheet] = []
+
+    def add_entry(self, entry: Entry, index: int, prefix: str) -> None:
+        """With several analyses, each one's sheets start with its number and share a colour."""
+        report, units, first = entry.report, self._units, len(self.book.worksheets)
+        name = prefix + entry.name
+        lead = f"{entry.name}: " if prefix else ""
+        if report.figures:
+            titles = listed([shown_text(figure.title, units) for figure in report.figures])
+            charts = self._add_sheet(f"{prefix}Charts", lead + titles)
+            numbers = self.book.create_sheet(self._free_title(f"{prefix}Chart data"))
+            self.bodies.append(add_charts(charts, numbers, report.figures, name, units))
+            self._chart_data.append(numbers)
+        for table in report.tables:
+            sheet = self._add_sheet(self._table_title(table, prefix), lead + shown_text(table.title, units))
+            self.bodies.append(add_table(sheet, table, name, units))
+        for sheet in self.book.worksheets[first:]:
+            sheet.sheet_properties.tabColor = PALETTE[index % len(PALETTE)].lstrip("#")
+
+    def finish(self, data: Dataset, entries: Sequence[Entry]) -> None:
+        for body in add_data(self.book, data, self._units):
+            title = body.sheet.title
+            about = _DATA.get(title, "The readings continued, past Excel's limit for one sheet")
+            self._contents[title] = f"{about} ({counted(body.count, 'row')})"
+            body.sheet.sheet_properties.tabColor = style.GREY
+            self.bodies.append(body)
+        self._contents["Audit"] = "Version, source files, exclusions, settings and warnings"
+        fill_audit(self.book.create_sheet("Audit"), data, entries, self._units)
+        for sheet in self._chart_data:
+            self.book.move_sheet(sheet, len(self.book.worksheets))
+            self._contents[sheet.title] = "The numbers that the charts draw"
+        fill_summary(self.book.worksheets[0], data, entries, self._contents, self._units)
+        for sheet in self.book.worksheets:
+            sheet.page_setup.paperSize = sheet.PAPERSIZE_LETTER if self._units == "us" else sheet.PAPERSIZE_A4
+
+    def _table_title(self, table: Table, prefix: str) -> str:
+        title = shown_text(table.title, self._units)
+        if not fits_as_title(prefix + title):
+            title = table.key.replace("_", " ").replace("-", " ").capitalize()
+        return prefix + title
+
+    def _free_title(self, wanted: str) -> str:
+        if wanted.casefold().rstrip("0123456789 ") in map(str.casefold, _DATA):
+            wanted += " (results)"
+        return sheet_title(wanted, [*self.book.sheetnames, *_DATA, "Audit"])
+
+    def _add_sheet(self, wanted: str, about: str) -> Worksheet:
+        sheet = self.book.create_sheet(self._free_title(wanted))
+        self._contents[sheet.title] = about
+        return sheet

@@ -1,0 +1,59 @@
+"""The first sheet: each analysis's answer and warnings, then what the other sheets hold."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.data.dataset import Dataset
+from engine.data.units import UnitSystem, shown_text
+from engine.text import counted, listed
+from engine.workbook import style
+from engine.workbook.entry import Entry
+from engine.workbook.page import Page
+
+
+def fill_summary(
+    sheet: Worksheet, data: Dataset, entries: Sequence[Entry], contents: Mapping[str, str], units: UnitSystem
+) -> None:
+    """`contents` describes the other sheets, by title."""
+    page = Page(sheet, "Creeplife report")
+    page.section("Data")
+    if data.sources:
+        page.line("From", listed([source.name for source in data.sources]))
+    for label, text in _inventory(data):
+        page.line(label, text)
+    if data.warnings:
+        text = f"Reading the data gave {counted(len(data.warnings), 'warning')}: see the Audit sheet."
+        page.line("Warnings", text, style.WARNING)
+    for entry in entries:
+        page.section(entry.name)
+        if entry.report.title != entry.name:
+            page.line("Analysis", shown_text(entry.report.title, units))
+        page.lines("Answer", (shown_text(text, units) for text in entry.report.answer), style.ANSWER)
+        page.lines("Warnings", (shown_text(text, units) for text in entry.report.warnings), style.WARNING)
+    page.section("Sheets")
+    for title, text in contents.items():
+        page.link(title, text)
+
+
+def _inventory(data: Dataset) -> list[tuple[str, str]]:
+    lines = []
+    if tests := data.tests:
+        heats = len(set(tests.heat) - {""})
+        text = counted(len(tests), "test") + (f" of {counted(heats, 'heat')}" if heats else "")
+        lines.append(("Creep tests", text + _excluded(int(np.count_nonzero(tests.excluded != "")))))
+    if data.tensile:
+        lines.append(("Tensile tests", counted(len(data.tensile), "test")))
+    if data.traits:
+        traits = counted(len(data.traits.traits), "trait")
+        lines.append(("Heat traits", f"{traits} of {counted(len(data.traits), 'heat')}"))
+    if curves := data.curves:
+        readings = counted(sum(len(curve.time) for curve in curves), "reading")
+        text = f"{counted(len(curves), 'curve')} with {readings}"
+        lines.append(("Creep curves", text + _excluded(sum(bool(curve.excluded) for curve in curves))))
+    return lines
+
+
+def _excluded(count: int) -> str:
+    return f"; {count:,} excluded, for the reasons on the Audit sheet" if count else ""

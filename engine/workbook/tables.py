@@ -1,0 +1,129 @@
+"""Sheets that hold one table each: results, and the data that they came from."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.data.dataset import Dataset
+from engine.data.sheet_writing import curve_table, dataset_sheets
+from engine.data.units import UnitSystem, convert, shown_text, shown_unit
+from engine.errors import InputError
+from engine.report.table import Column, Table, Value
+from engine.workbook import style
+from engine.workbook.body import MOST_ROWS, Body, Look
+from engine.workbook.text import heading
+
+_SAMPLE = 2_000  # rows that decide a column's width
+_PORTRAIT_WIDTH = 105  # characters that fit across a page
+_LANDSCAPE_WIDTH = 210  # the same, shrunk as far as stays readable
+_WIDEST_TEXT = 60
+
+
+def add_table(sheet: Worksheet, table: Table, owner: str, units: UnitSystem) -> Body:
+    """`owner` names the analysis that the table belongs to."""
+    if len(table.rows) > MOST_ROWS - 4:
+        raise InputError(f"“{table.title}” has more rows than an Excel sheet holds. Save it as CSV instead.")
+    headings = [heading(column.title, column.unit, units) for column in table.columns]
+    columns = [
+        [_shown(row[index], column, units) for row in table.rows]
+        for index, column in enumerate(table.columns)
+    ]
+    looks = [
+        _look(title, values, column.digits)
+        for title, values, column in zip(headings, columns, table.columns, strict=True)
+    ]
+    body = add_grid(sheet, 4, headings, looks, zip(*columns, strict=True), len(table.rows))
+    add_titles(body, shown_text(table.title, units), f"{owner}\n{shown_text(table.note, units)}".strip())
+    return body
+
+
+def add_data(book: Workbook, data: Dataset, units: UnitSystem) -> list[Body]:
+    """The importer knows these sheets by their titles, and reads them back to the same data."""
+    bodies = []
+    for title, table in dataset_sheets(data, units).items():
+        headings = [column.heading for column in table.columns]
+        bodies.append(_add_plain(book.create_sheet(title), headings, table.rows, len(table.rows)))
+    if data.curves:
+        headings, rows = curve_table(data.curves, units)
+        total = sum(len(curve.time) for curve in data.curves)
+        for index, start in enumerate(range(0, total, MOST_ROWS - 1)):
+            if index:
+                rows = islice(curve_table(data.curves, units)[1], start, None)
+            count = min(MOST_ROWS - 1, total - start)
+            sheet = book.create_sheet(f"Curves {index + 1}" if index else "Curves")
+            bodies.append(_add_plain(sheet, headings, islice(rows, count), count))
+    return bodies
+
+
+def add_grid(
+    sheet: Worksheet,
+    header_row: int,
+    headings: Sequence[str],
+    looks: Sequence[Look],
+    rows: Iterable[Sequence[Value]],
+    count: int,
+) -> Body:
+    """A header that stays in view, on screen and on every page, with rows under it."""
+    for index, (title, look) in enumerate(zip(headings, looks, strict=True), 1):
+        style.put(sheet, header_row, index, title, style.TEXT_HEADER if look.text else style.HEADER)
+        sheet.column_dimensions[get_column_letter(index)].width = look.width
+    width = sum(look.width for look in looks)
+    pages = math.ceil(width / _LANDSCAPE_WIDTH)
+    style.prepare_page(sheet, landscape=width > _PORTRAIT_WIDTH, pages_wide=pages)
+    sheet.freeze_panes = f"A{header_row + 1}"
+    sheet.print_title_rows = f"{header_row}:{header_row}"
+    if pages > 1:
+        sheet.print_title_cols = "A:A"
+    return Body(sheet, header_row + 1, looks, rows, count)
+
+
+def add_titles(body: Body, title: str, note: str) -> None:
+    """A title and small print over a grid whose header is in row 4."""
+    style.put(body.sheet, 1, 1, title, style.TITLE)
+    columns, width = 0, 0.0
+    while columns < 2 or width < 75:
+        look = body.looks[columns] if columns < len(body.looks) else Look(9)
+        columns, width = columns + 1, width + look.width
+    style.put_note(body.sheet, 2, columns, width, note)
+    body.sheet.row_dimensions[3].height = 6
+
+
+def _add_plain(
+    sheet: Worksheet, headings: Sequence[str], rows: Iterable[Sequence[Value]], count: int
+) -> Body:
+    remaining: Iterator[Sequence[Value]] = iter(rows)
+    sample = list(islice(remaining, _SAMPLE))
+    looks = [_look(title, [row[index] for row in sample]) for index, title in enumerate(headings)]
+    return add_grid(sheet, 1, headings, looks, chain(sample, remaining), count)
+
+
+def _shown(value: Value, column: Column, units: UnitSystem) -> Value:
+    if isinstance(value, str):
+        return value if column.verbatim else shown_text(value, units)
+    return None if value is None else convert(value, column.unit, shown_unit(column.unit, units))
+
+
+def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
+    """Without `digits`, numbers are shown as they were typed."""
+    texts = [value for value in values if isinstance(value, str) and value]
+    numbers = [v for v in values if v is not None and not isinstance(v, str) and math.isfinite(v)]
+    longest_word = max(map(len, title.split()), default=0)
+    # A long title takes two lines.
+    width = max(len(title) if len(title) <= 16 else len(title) / 2 + 4, longest_word, 7) + 3
+    width = max(width, min(max(map(len, texts), default=0) + 4, _WIDEST_TEXT))
+    if not numbers:
+        return Look(width, text=True, number_format="General")
+    if not digits:
+        return Look(max(width, 13), number_format="General")
+    largest = max(map(abs, numbers))
+    width = max(width, digits + 8, len(f"{min(largest, 1e9):,.0f}") + 3)
+    if largest < 1e9 and all(abs(value - round(value)) <= 1e-12 * abs(value) for value in numbers):
+        return Look(width, number_format="#,##0")
+    # Numbers of like size share their decimals, so that they line up.
+    smallest = min(abs(value) for value in numbers if value)
+    alike = largest < 30 * smallest
+    return Look(width, digits=digits, number_format=style.significant_format(smallest, digits) * alike)
