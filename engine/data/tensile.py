@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -22,11 +23,13 @@ class StrengthCurves:
     values: Floats
     spans: Floats  # the lowest and highest temperature that each row has measurements for
 
-    def rows(self, heat: Names) -> Ints:
+    def rows(self, heat: str | Names) -> Any:
         index = {name: row + 1 for row, name in enumerate(self.heats)}
+        if isinstance(heat, str):
+            return index.get(heat, 0)
         return np.array([index.get(name, 0) for name in heat], dtype=np.intp)
 
-    def at(self, temperature: Floats, rows: Ints | int = 0) -> Floats:
+    def at(self, temperature: Any, rows: Ints | int = 0) -> Floats:
         """Linear in temperature, also up to `REACH` beyond the table; NaN further out."""
         knots = self.knots
         if len(knots) == 1:
@@ -37,14 +40,16 @@ class StrengthCurves:
         usable = (temperature >= knots[0] - REACH) & (temperature <= knots[-1] + REACH) & (value > 0)
         return np.where(usable, value, np.nan)
 
-    def outside(self, temperature: Floats) -> Mask:
+    def outside(self, temperature: Any) -> Mask:
         low, high = self.knots[0] - _SAME_TEMPERATURE, self.knots[-1] + _SAME_TEMPERATURE
         return (temperature < low) | (temperature > high)
 
-    def borrowed(self, temperature: Floats, rows: Ints) -> Mask:
+    def borrowed(self, temperature: Any, rows: Ints) -> Mask:
         """Where the heat has no measurement of its own around this temperature."""
         low, high = self.spans[rows].T
-        return (rows == 0) | (temperature < low - _SAME_TEMPERATURE) | (temperature > high + _SAME_TEMPERATURE)
+        return (
+            (rows == 0) | (temperature < low - _SAME_TEMPERATURE) | (temperature > high + _SAME_TEMPERATURE)
+        )
 
     def times(self, factor: float) -> "StrengthCurves":
         return StrengthCurves(self.heats, self.knots, self.values * factor, self.spans)

@@ -18,6 +18,15 @@ class Report:
     tables: tuple[Table, ...] = ()
     figures: tuple[Figure, ...] = ()
 
+    def __add__(self, section: "Report") -> "Report":
+        return Report(
+            self.title,
+            self.answer + section.answer,
+            tuple(dict.fromkeys(self.warnings + section.warnings)),
+            self.tables + section.tables,
+            self.figures + section.figures,
+        )
+
 
 @dataclass(frozen=True)
 class Input:

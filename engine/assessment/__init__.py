@@ -1,0 +1,1 @@
+"""Choosing among life models, checking them, and turning them into design values."""

@@ -1,0 +1,1 @@
+"""One likelihood for every equation: censoring, scatter, heats, shape search and bounds."""

@@ -1,0 +1,160 @@
+"""The log-likelihood under each treatment of heats, in the parameters that make it concave.
+
+With `rows` = (−columns, response) and theta = (β/s, 1/s), every test's z is rows · theta.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from engine.data.units import Floats
+from engine.inference.distributions import NORMAL, Distribution
+from engine.inference.likelihood import Observed, Terms, terms
+from engine.inference.newton import Point, uphill
+
+
+@dataclass(eq=False)
+class Pooled:
+    rows: Floats
+    observed: Observed
+    distribution: Distribution
+    unit: float  # the response in `rows` is divided by this
+
+    def __call__(self, theta: Floats) -> Point | None:
+        if theta[-1] <= 0:
+            return None
+        at = self._terms(self.rows @ theta, theta[-1])
+        value, gradient, information = self._totals(at, theta[-1])
+        step = np.linalg.solve(information, gradient)
+        return Point(theta, value, gradient, step, information, at.by_z, -at.by_zz, np.zeros(0))
+
+    def _terms(self, z: Floats, tau: float) -> Terms:
+        return terms(self.observed, self.distribution, z, tau, self.unit)
+
+    def _totals(self, at: Terms, tau: float) -> tuple[float, Floats, Floats]:
+        exact = self.observed.n_exact
+        gradient = at.by_z @ self.rows
+        information = (self.rows.T * -at.by_zz) @ self.rows
+        gradient[-1] += exact / tau
+        information[-1, -1] += exact / tau**2
+        if at.by_tau is not None:
+            cross = at.by_z_tau @ self.rows
+            gradient[-1] += at.by_tau.sum()
+            information[-1] -= cross
+            information[:, -1] -= cross
+            information[-1, -1] -= at.by_tau_tau.sum()
+        return at.value.sum() + exact * math.log(tau / self.unit), gradient, information
+
+
+class FixedHeats(Pooled):
+    """theta ends with an intercept for each heat. They are eliminated, so the cost is linear in heats."""
+
+    def __call__(self, theta: Floats) -> Point | None:
+        shared, levels = np.split(theta, [self.rows.shape[1]])
+        if shared[-1] <= 0:
+            return None
+        at = self._terms(self.rows @ shared - levels[self.observed.heat], shared[-1])
+        value, gradient, information = self._totals(at, shared[-1])
+        own_gradient = -self.observed.by_heat(at.by_z)
+        own, cross = self._heat_blocks(at)
+        information -= (cross.T / own) @ cross
+        step = np.linalg.solve(information, gradient - cross.T @ (own_gradient / own))
+        step = np.append(step, (own_gradient - cross @ step) / own)
+        return Point(
+            theta, value, np.append(gradient, own_gradient), step, information, at.by_z, -at.by_zz, levels
+        )
+
+    def mean_level(self, point: Point, shares: Floats) -> tuple[Floats, float]:
+        """How a weighted mean of the intercepts moves with the shared parameters, and its own variance."""
+        shared, levels = np.split(point.theta, [self.rows.shape[1]])
+        own, cross = self._heat_blocks(
+            self._terms(self.rows @ shared - levels[self.observed.heat], shared[-1])
+        )
+        return -(shares / own) @ cross, float(shares**2 @ (1 / own))
+
+    def _heat_blocks(self, at: Terms) -> tuple[Floats, Floats]:
+        cross = self.observed.by_heat(self.rows * at.by_zz[:, None])
+        if at.by_tau is not None:
+            cross[:, -1] += self.observed.by_heat(at.by_z_tau)
+        return np.maximum(-self.observed.by_heat(at.by_zz), 1e-12), cross
+
+
+class RandomHeats(Pooled):
+    """theta ends with κ = heat SD / s. A heat shifts z by −κ·u, with u standard normal.
+
+    u is integrated out by Gauss-Hermite quadrature around each heat's mode; the Hessian is Louis's.
+    """
+
+    def __init__(self, rows: Floats, observed: Observed, distribution: Distribution, unit: float) -> None:
+        super().__init__(rows, observed, distribution, unit)
+        self._gaussian = distribution == NORMAL and observed.n_exact == len(observed)
+        # Three nodes are exact for normal errors; heats with few failures have lopsided integrands.
+        fewest = observed.broken_by_heat.min()
+        count = 3 if self._gaussian else 7 if fewest >= 6 and distribution == NORMAL else 15 if fewest else 41
+        self._nodes, self._log_weights = _hermite(count)
+        self._modes = np.zeros(len(observed.heat_starts))
+
+    def __call__(self, theta: Floats) -> Point | None:
+        tau, kappa, observed = theta[-2], theta[-1], self.observed
+        if tau <= 0:
+            return None
+        z = self.rows @ theta[:-1]
+        modes, widths = self._locate(z, tau, kappa)
+        u = modes + widths * self._nodes
+        test_u = u[:, observed.heat]
+        at = self._terms(z - kappa * test_u, tau)
+        log_mass = observed.by_heat(at.value, axis=1) - u * u / 2 + self._log_weights
+        peak = log_mass.max(axis=0)
+        share = np.exp(log_mass - peak)
+        total = share.sum(axis=0)
+        share /= total
+
+        test_share = share[:, observed.heat]
+        parts = (at.value, at.by_z, at.by_zz, at.by_tau, at.by_z_tau, at.by_tau_tau)
+        mean = Terms(*(part if part is None else np.einsum("ki,ki->i", test_share, part) for part in parts))
+        _, shared_gradient, shared_information = self._totals(mean, tau)
+        scores = np.empty((*u.shape, len(theta)))
+        scores[..., :-1] = observed.by_heat(at.by_z[..., None] * self.rows, axis=1)
+        scores[..., -1] = -u * observed.by_heat(at.by_z, axis=1)
+        curvature = test_share * at.by_zz * test_u
+        cross = curvature.sum(axis=0) @ self.rows
+        if at.by_tau is not None:
+            scores[..., -2] += observed.by_heat(at.by_tau, axis=1)
+            cross[-1] += (test_share * at.by_z_tau * test_u).sum()
+        information = np.empty((len(theta), len(theta)))
+        information[:-1, :-1] = shared_information
+        information[-1, :-1] = information[:-1, -1] = cross
+        information[-1, -1] = -(curvature * test_u).sum()
+        mean_scores = np.einsum("kj,kjp->jp", share, scores)
+        spread = ((scores - mean_scores) * np.sqrt(share)[..., None]).reshape(-1, len(theta))
+        information -= spread.T @ spread
+
+        gradient = np.append(shared_gradient, mean_scores[:, -1].sum())
+        value = (peak + np.log(total * widths)).sum() + observed.n_exact * math.log(tau / self.unit)
+        if math.isfinite(value):
+            self._modes = modes
+        effect = kappa * (share * u).sum(axis=0)
+        return Point(
+            theta, value, gradient, uphill(information, gradient), information, mean.by_z, -mean.by_zz, effect
+        )
+
+    def _locate(self, z: Floats, tau: float, kappa: float) -> tuple[Floats, Floats]:
+        """The mode and the width of each heat's integrand."""
+        modes, reach = self._modes, 2 / max(abs(kappa), 1e-3)
+        for _ in range(60):
+            at = self._terms(z - kappa * modes[self.observed.heat], tau)
+            precision = 1 - kappa**2 * self.observed.by_heat(at.by_zz)
+            step = (-kappa * self.observed.by_heat(at.by_z) - modes) / precision
+            modes = modes + (step if self.distribution == NORMAL else np.clip(step, -reach, reach))
+            if self._gaussian or not (step * step * precision).max() > 1e-4:
+                break
+            reach *= 0.95
+        return modes, precision**-0.5
+
+
+@cache
+def _hermite(count: int) -> tuple[Floats, Floats]:
+    nodes, weights = np.polynomial.hermite_e.hermegauss(count)
+    return nodes[:, None], (np.log(weights / weights.sum()) + nodes**2 / 2)[:, None]

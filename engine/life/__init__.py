@@ -1,0 +1,1 @@
+"""A life model fitted to creep tests: its predictions, tables and figures."""

@@ -1,0 +1,122 @@
+"""The main plots of a life model: stress against life, and the master curve."""
+
+import math
+
+import numpy as np
+
+from engine.data.dataset import Dataset
+from engine.data.tests import Response
+from engine.data.units import Floats
+from engine.life.isotherm import LOWER, MEDIAN, UPPER, Isotherm
+from engine.life.model import LifeModel
+from engine.life.points import Points, hover_labels, limit_arrows
+from engine.life.sample import NEARBY, Sample
+from engine.report.figure import Axis, Figure, Series
+from engine.text import celsius, percent
+
+STRESS_AXIS = Axis("Stress", "MPa", log=True)
+
+
+def response_axis(response: Response) -> Axis:
+    return Axis(response.label, response.unit, log=True)
+
+
+def reach(sample: Sample, target: float) -> tuple[float, float]:
+    """The `Sample.duration`s that a plotted curve spans: all the tests, and well past the design value."""
+    design = sample.response.sign * math.log(target / sample.response.shown)
+    return float(sample.duration.min()) - 0.5, max(design + math.log(3), float(sample.duration.max()) + 0.5)
+
+
+def curve_stresses(isotherm: Isotherm, durations: tuple[float, float]) -> Floats:
+    """Rising stresses, close enough to draw the isotherm between two durations."""
+    sample, sign = isotherm.model.sample, isotherm.model.response.sign
+    top, bottom = isotherm.strengths(sign * np.array(durations))
+    tested = sample.tests.stress
+    top = min(isotherm.highest, 1.3 * tested.max()) if np.isnan(top) else min(top, 1.3 * tested.max())
+    bottom = max(isotherm.lowest, tested.min() / 5) if np.isnan(bottom) else max(bottom, tested.min() / 5)
+    if not bottom < top:
+        return np.zeros(0)
+    jumps = isotherm.break_stresses[(isotherm.break_stresses > bottom) & (isotherm.break_stresses < top)]
+    return np.sort(np.concatenate([np.geomspace(bottom, top, 70), jumps * (1 - 1e-7), jumps * (1 + 1e-7)]))
+
+
+def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, by_heat: bool) -> Figure:
+    sample, response = model.sample, model.response
+    tests, points = sample.tests, Points(sample, by_heat)
+    series = points.series(sample.measured.value * response.shown, tests.stress, "x")
+    for index, temperature in enumerate(sample.isotherms[0]):
+        isotherm = Isotherm(model, temperature, heat)
+        stresses = curve_stresses(isotherm, reach(sample, target))
+        if not len(stresses):
+            continue
+        logs = isotherm.band(stresses)
+        values = np.exp(np.clip(logs, -200, 200)) * response.shown
+        near = tests.stress[abs(tests.temperature - temperature) <= NEARBY]
+        tested = (response.sign * logs[MEDIAN] <= sample.longest_near(temperature)) & (stresses >= near.min())
+        tested &= stresses <= near.max()
+        # The dashes run on to the first solid point, so that the line has no gap.
+        dashed = np.convolve(~tested, [1, 1, 1], "same") > 0
+        colour, name = (None, "") if by_heat else (index, points.isotherm_names[index])
+        safe = values[UPPER if response.is_rate else LOWER]
+        shown = np.where(
+            response.sign * np.log(safe / response.shown) > sample.duration.min() - 1, safe, np.nan
+        )
+        series += [
+            Series(name, "line", np.where(tested, values[MEDIAN], np.nan), stresses, colour),
+            Series(name, "line", np.where(dashed, values[MEDIAN], np.nan), stresses, colour, "dashed"),
+            Series(name, "line", shown, stresses, colour, "dotted", thin=True),
+        ]
+    side = "upper" if response.is_rate else "lower"
+    note = f"Solid: median. Dashed: extrapolated. Dotted: {percent(model.confidence)} {side} bound."
+    title = "Stress against " + ("creep rate" if response.is_rate else "life")
+    return Figure(
+        "isotherms",
+        title,
+        response_axis(response),
+        STRESS_AXIS,
+        (*series, *_left_out(data, sample)),
+        note=note,
+    )
+
+
+def master_figure(model: LifeModel, by_heat: bool) -> Figure:
+    """By the model's own parameter where it has one; otherwise with every test shifted to one temperature."""
+    sample, response = model.sample, model.response
+    tests, actual = sample.tests, np.log(sample.measured.value)
+    reference = float(sample.main_temperatures[0])
+    stresses = np.geomspace(tests.stress.min() * 0.85, tests.stress.max() * 1.1, 120)
+    curve = Isotherm(model, reference).band(stresses)[MEDIAN]
+    master = (
+        model.lead.equation.master_curve(model.lead.estimate.coefficients) if len(model.fits) == 1 else None
+    )
+    if master:
+        axis, x = Axis(master.label), master.parameter(tests.temperature, actual)
+        line = master.parameter(np.full(len(stresses), reference), curve)
+        way = int(np.sign(np.mean(master.parameter(tests.temperature, actual + 1) - x)))
+    else:
+        shift = model.centre(reference, tests.stress, tests.heat) - model.centre(
+            tests.temperature, tests.stress, tests.heat
+        )
+        axis, way = Axis(f"{response.label}, shifted to {celsius(reference)}", response.unit, log=True), 1
+        x, line = (np.exp(np.clip(logs, -200, 200)) * response.shown for logs in (actual + shift, curve))
+    series = (
+        *Points(sample, by_heat).series(x, tests.stress, "x", way),
+        Series("Median", "line", line, stresses),
+    )
+    return Figure("master", "Master curve", axis, STRESS_AXIS, series)
+
+
+def _left_out(data: Dataset, sample: Sample) -> list[Series]:
+    assert data.tests
+    response = sample.response
+    tests = data.tests.take(
+        data.tests.responses[response.key].present & ~np.isin(data.tests.ids, sample.tests.ids)
+    )
+    if not len(tests):
+        return []
+    return [
+        Series(
+            "Not in the fit", "points", tests.responses[response.key].value * response.shown, tests.stress, muted=True,
+            arrows=limit_arrows(tests, response), test_ids=tests.ids, labels=tuple(hover_labels(tests, response)),
+        )
+    ]  # fmt: skip

@@ -1,0 +1,143 @@
+"""A model at one temperature: the stresses where it makes sense, and the stress for a given life."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.data.units import Floats, Ints
+from engine.life.model import LifeModel
+from engine.life.sample import NEARBY
+from engine.models.normalised import Wilshire
+
+MEDIAN, LOWER, UPPER = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Isotherm:
+    model: LifeModel
+    temperature: float  # K
+    heat: str = ""
+
+    @cached_property
+    def cap(self) -> float:
+        """The tensile strength, or the yield strength for a time to strain; infinite if unknown."""
+        sample = self.model.sample
+        curves = sample.tensile and sample.tensile.tensile_curves
+        if sample.tensile and sample.response.strain_pct:
+            curves = sample.tensile.yield_curves or curves
+        value = float(curves.at(self.temperature, curves.rows(self.heat))) if curves else np.nan
+        return np.inf if np.isnan(value) else value
+
+    @cached_property
+    def normalising_strength(self) -> float:
+        """NaN unless the model divides stress by one."""
+        for fit in self.model.fits:
+            if fit.equation.normalised:
+                return float(fit.sample.conditions(self.temperature, 1.0, self.heat).strength)
+        return np.nan
+
+    @cached_property
+    def break_stresses(self) -> Floats:
+        """Where life jumps: a break that is not smooth, unless it is a kink with one Q."""
+        equations = [fit.equation for fit in self.model.fits if isinstance(fit.equation, Wilshire)]
+        jumping = [e for e in equations if e.transition == "step" or (e.transition == "kink" and e.own_q)]
+        return np.array([r * self.normalising_strength for equation in jumping for r in equation.breaks])
+
+    @cached_property
+    def _grid(self) -> Floats:
+        tested = self.model.sample.tests.stress
+        low, high = tested.min(), tested.max()
+        parts = [np.geomspace(low / 1e4, low / 4, 120), np.geomspace(low / 4, high * 20, 560)[1:]]
+        if not np.isnan(self.normalising_strength):
+            parts += [self.normalising_strength * (1 - np.geomspace(1e-9, 1e-2, 15))]
+            parts += [self.break_stresses * (1 + side * 1e-9) for side in (-1, 1)]
+        return np.unique(np.concatenate(parts))
+
+    @cached_property
+    def branch(self) -> Floats:
+        """Rising stresses over which life falls, and which hold the tests. Empty if there are none."""
+        model, grid = self.model, self._grid
+        with np.errstate(invalid="ignore"):
+            steps = np.diff(model.response.sign * model.centre(self.temperature, grid, self.heat))
+        sound = (steps < 0) | (model.changing(self.temperature, grid, self.heat) & np.isfinite(steps))
+        edges = np.flatnonzero(np.diff(sound, prepend=False, append=False)).reshape(-1, 2)
+        tests = model.sample.tests
+        distance = abs(tests.temperature - self.temperature)
+        weight = np.where(distance <= distance.min() + NEARBY, 1.0, 1e-4)
+        held = [
+            weight[(tests.stress >= grid[first]) & (tests.stress <= grid[last])].sum()
+            for first, last in edges
+        ]
+        if not any(held):
+            return grid[:0]
+        first, last = edges[np.argmax(held)]
+        return grid[first : last + 1]
+
+    @property
+    def lowest(self) -> float:
+        return float(self.branch[0]) if len(self.branch) else np.nan
+
+    @property
+    def highest(self) -> float:
+        return float(self.branch[-1]) if len(self.branch) else np.nan
+
+    @property
+    def turns_below(self) -> bool:
+        return bool(self.lowest > self._grid[0])
+
+    @property
+    def turns_above(self) -> bool:
+        return bool(self.highest < np.fmin(self._grid[-1], self.normalising_strength * (1 - 1e-6)))
+
+    def band(self, stresses: Floats) -> Floats:
+        """As `LifeModel.band`, but NaN past a turning point."""
+        past = (self.turns_below & (stresses < self.lowest)) | (self.turns_above & (stresses > self.highest))
+        values = self.model.band(self.temperature, stresses, self.heat)
+        return np.where(past | (not len(self.branch)), np.nan, values)
+
+    def strengths(self, targets: Floats, which: int = MEDIAN) -> Floats:
+        """The stress at which the median, or one of its bounds, is each ln response. NaN if there is none.
+
+        Where several stresses give it, as they can around a break, this is the lowest.
+        """
+        if not len(self.branch):
+            return np.full(len(targets), np.nan)
+        sign, stresses = self.model.response.sign, self.branch
+
+        def life(at: Floats) -> Floats:
+            if which == MEDIAN:
+                return sign * self.model.centre(self.temperature, at, self.heat)
+            return sign * self.model.band(self.temperature, at, self.heat)[which]
+
+        lives = life(stresses)
+        # Far below the tests a bound can widen faster than life grows; start from its peak.
+        peak = int(np.argmax(np.diff(lives) < 0))
+        stresses, lives, goals = stresses[peak:], lives[peak:], sign * targets
+        crossing = _first_at_or_below(lives, goals)
+        found = crossing > 0
+        result = np.where((lives[0] > goals) & (stresses[-1] >= self.cap * (1 - 1e-6)), self.cap, np.nan)
+        if found.any():
+            result[found] = _narrow(
+                life, stresses[crossing[found] - 1], stresses[crossing[found]], goals[found]
+            )
+        return np.minimum(result, self.cap)
+
+
+def _first_at_or_below(lives: Floats, goals: Floats) -> Ints:
+    """0 if there is none, or if the first life is already too short."""
+    return np.argmax(lives <= goals[:, None], axis=-1)
+
+
+def _narrow(life: Callable[[Floats], Floats], low: Floats, high: Floats, goals: Floats) -> Floats:
+    rows = np.arange(len(goals))
+    for _ in range(3):
+        stresses = np.linspace(low, high, 25, axis=1)
+        lives = life(stresses)
+        after = np.maximum(_first_at_or_below(lives, goals), 1)
+        low, high = stresses[rows, after - 1], stresses[rows, after]
+    longer, shorter = lives[rows, after - 1], lives[rows, after]
+    # At a jump no stress gives the goal, and the side with the longer life is the safe one.
+    smooth = (longer > shorter) & (longer - shorter < 1e-3)
+    return low + (high - low) * np.where(smooth, (longer - goals) / np.where(smooth, longer - shorter, 1), 0)

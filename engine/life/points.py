@@ -1,0 +1,75 @@
+"""Tests as plotted points: one colour per temperature or heat, arrows on limits, a name on hover."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from engine.data.tests import CreepTests, Response
+from engine.data.units import Floats, Ints
+from engine.life.sample import Sample
+from engine.report.figure import Series
+from engine.text import celsius, number, quoted
+
+_MOST_NAMED_HEATS = 14
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    sample: Sample
+    by_heat: bool = False
+
+    @cached_property
+    def isotherm_names(self) -> list[str]:
+        levels, index = self.sample.isotherms
+        distance = abs(self.sample.tests.temperature - levels[index])
+        return [
+            ("about " if (distance[index == i] > 3).any() else "") + celsius(t) for i, t in enumerate(levels)
+        ]
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        return hover_labels(self.sample.tests, self.sample.response)
+
+    def series(
+        self, x: Floats, y: Floats, arrow_axis: Literal["x", "y"] | None, way: int = 1
+    ) -> list[Series]:
+        """`way` is −1 if the response grows toward the start of `arrow_axis`."""
+        sample = self.sample
+        names, group = self.isotherm_names, sample.isotherms[1]
+        if self.by_heat:
+            named = len(sample.heats) <= _MOST_NAMED_HEATS
+            names, group = [quoted(heat) * named for heat in sample.heats], sample.observed.heat
+        marks = way * limit_arrows(sample.tests, sample.response)
+        result = []
+        for colour, name in enumerate(names):
+            rows = np.flatnonzero(group == colour)
+            result.append(
+                Series(
+                    name, "points", x[rows], y[rows], colour, arrows=marks[rows] if arrow_axis else None,
+                    arrow_axis=arrow_axis or "x", test_ids=sample.tests.ids[rows],
+                    labels=tuple(self._labels[row] for row in rows),
+                )
+            )  # fmt: skip
+        return result
+
+
+def limit_arrows(tests: CreepTests, response: Response) -> Ints:
+    measured = tests.responses[response.key]
+    return np.isinf(measured.high).astype(np.intp) - (measured.low == 0)
+
+
+def hover_labels(tests: CreepTests, response: Response) -> list[str]:
+    values = tests.responses[response.key].value * response.shown
+    labels = []
+    for row, arrow in enumerate(limit_arrows(tests, response)):
+        name = [tests.where[row].capitalize() if tests.where[row].startswith("row") else tests.where[row]]
+        name += [f"heat {quoted(tests.heat[row])}"] * bool(tests.heat[row])
+        name += [f"specimen {quoted(tests.specimen[row])}"] * bool(tests.specimen[row])
+        result = f"{('', 'over ', 'under ')[arrow]}{number(values[row], 4)} {response.unit}"
+        reason = f"; excluded: {quoted(tests.excluded[row])}" * bool(tests.excluded[row])
+        labels.append(
+            f"{', '.join(name)}: {celsius(tests.temperature[row])}, {number(tests.stress[row], 4)} MPa, {result}{reason}"
+        )
+    return labels

@@ -1,0 +1,147 @@
+"""The main tables of a life model."""
+
+import math
+
+import numpy as np
+
+from engine.data.units import ZERO_CELSIUS
+from engine.life.constants import apparent_energy, quoted_constants
+from engine.life.isotherm import Isotherm
+from engine.life.model import LifeModel
+from engine.life.prediction import Caution, isotherm_at, strengths_for
+from engine.life.sample import NEARBY, Sample
+from engine.models.equation import LN10
+from engine.report.table import Column, Table, Value
+from engine.text import celsius, number, percent, quoted
+
+DESIGN_LIVES = (10_000.0, 30_000.0, 100_000.0, 200_000.0, 250_000.0)
+DESIGN_RATES = (1e-3, 1e-4, 1e-5)  # per cent per hour
+_EXTRAPOLATED = ("time", "rate", "stress", "temperature")
+
+
+def table_temperatures(sample: Sample, given: tuple[float, ...] = ()) -> list[float]:
+    """In °C: those given, or round steps over the tested range."""
+    if given:
+        return sorted(set(given))
+    low, high = (
+        round(t - ZERO_CELSIUS, 6) for t in (sample.tests.temperature.min(), sample.tests.temperature.max())
+    )
+    step = 25 if high - low <= 350 else 50
+    steps = np.arange(math.ceil((low - 0.5) / step), math.floor((high + 0.5) / step) + 1) * float(step)
+    return steps.tolist() if len(steps) > 1 else sorted({low, high})
+
+
+def for_whom(sample: Sample, heat: str) -> str:
+    return f" for heat {quoted(heat)}" if heat else " for a new heat" * (len(sample.heats) > 1)
+
+
+def strength_table(model: LifeModel, temperatures: list[float], heat: str, target: float) -> Table:
+    response = model.response
+    targets = sorted(
+        {*(DESIGN_RATES if response.is_rate else DESIGN_LIVES), target}, reverse=response.is_rate
+    )
+    names = [f"{number(value, 6)} {response.unit}" for value in targets]
+    columns = [Column("Temperature", "°C")]
+    columns += [Column(f"{name} {kind}", "MPa", 3) for name in names for kind in ("median", "lower")]
+    rows = []
+    for temperature in temperatures:
+        results = strengths_for(isotherm_at(model, temperature, heat), targets)
+        values = [value for result, _ in results for value in (result.median, result.lower)]
+        rows.append((temperature, *values, brief(names, [cautions for _, cautions in results])))
+    note = f"Stress{for_whom(model.sample, heat)}: the median, and the {percent(model.confidence)} one-sided lower bound."
+    title = "Creep rate strength" if response.is_rate else "Strength table"
+    return Table("strength", title, (*columns, Column("Warnings")), tuple(rows), note)
+
+
+def brief(names: list[str], cautions: list[list[Caution]]) -> str:
+    """The cautions on a row of values, in a few words each."""
+    hits: dict[str, list[str]] = {}
+    for name, own in zip(names, cautions, strict=True):
+        for tag in dict.fromkeys(caution.tag for caution in own if caution.tag):
+            hits.setdefault(tag, []).append(name)
+    parts = []
+    for tag, where in hits.items():
+        onward = len(where) > 1 and where == names[-len(where) :]
+        scope = "" if where == names else f" from {where[0]}" if onward else f" at {', '.join(where)}"
+        parts.append((f"extrapolated in {tag}" if tag in _EXTRAPOLATED else tag) + scope)
+    return "; ".join(parts)
+
+
+def summary_table(model: LifeModel) -> Table:
+    lead, observed, estimate = model.lead, model.sample.observed, model.estimate
+    heats = len(model.sample.heats)
+    rows: list[tuple[Value, Value]] = [
+        ("Model", model.title),
+        ("Tests", len(observed)),
+        ("Runouts and limits", len(observed) - observed.n_exact),
+        ("Heats", f"{heats}, {estimate.heats}" if heats > 1 else 1),
+        ("Scatter", "loggamma" if lead.searched.skew else estimate.distribution.name),
+        ("Scale s, in ln", estimate.scale),
+    ]
+    if estimate.heats == "random":
+        rows.append(("Heat SD, in ln", estimate.heat_sd))
+    rows += [
+        ("Standard error of estimate, in log10", model.total_sd / LN10),
+        ("Scatter factor Z", math.exp(min(2.5 * model.total_sd, 600))),
+        ("Log-likelihood", round(estimate.log_likelihood, 3)),
+    ]
+    if len(model.fits) == 1:
+        rows += [("Parameters", lead.n_parameters), ("AIC", round(lead.aic, 2)), ("BIC", round(lead.bic, 2))]
+    if model.back_off:
+        rows += [("Largest error of the fit, in log10", model.back_off.largest_error / LN10)]
+        rows += [("Back-off from the median, in log10", model.z * model.back_off.total / LN10)]
+    return Table("fit", "The fit", (Column("Statistic"), Column("Value", digits=5)), tuple(rows))
+
+
+def coefficient_table(model: LifeModel) -> Table:
+    blend = len(model.fits) > 1
+    columns = (
+        Column("Constant"),
+        Column("Value", digits=7),
+        Column("Unit"),
+        Column("Standard error", digits=3),
+        Column("p-value", digits=2),
+    )
+    rows = tuple(
+        (fit.equation.title,) * blend + (c.name, c.value, c.unit, c.standard_error, c.p_value)
+        for fit in model.fits
+        for c in quoted_constants(fit)
+    )
+    formulas = dict.fromkeys(f"{fit.equation.title}: " * blend + fit.equation.formula for fit in model.fits)
+    note = (
+        ". ".join(formulas)
+        + ". T is in kelvin, σ in megapascals, t in hours, a rate per hour; log is to base 10."
+    )
+    if model.lead.levels[0]:
+        note += f" Add {model.lead.levels[0]:.4g} to the natural log for the median of this skewed scatter."
+    return Table("coefficients", "Coefficients", (Column("Model"),) * blend + columns, rows, note)
+
+
+def energy_table(model: LifeModel) -> Table:
+    tests, rows = model.sample.tests, []
+    for temperature in np.sort(model.sample.main_temperatures):
+        near = tests.stress[abs(tests.temperature - temperature) <= NEARBY]
+        stresses = np.unique([float(f"{stress:.2g}") for stress in np.geomspace(near.min(), near.max(), 4)])
+        energies = apparent_energy(model, temperature, stresses)
+        lives = [Isotherm(model, temperature).band(stresses * factor)[0] for factor in (1 - 1e-6, 1 + 1e-6)]
+        exponents = model.response.sign * (lives[0] - lives[1]) / 2e-6
+        level = round(temperature - ZERO_CELSIUS, 6)
+        rows += [(level, *map(float, row)) for row in zip(stresses, energies, exponents, strict=True)]
+    columns = (
+        Column("Temperature", "°C"),
+        Column("Stress", "MPa"),
+        Column("Apparent Q", "kJ/mol"),
+        Column("Stress exponent", digits=3),
+    )
+    note = "Local slopes of the median: R·∂μ/∂(1/T) at constant stress, and the size of ∂μ/∂ln σ."
+    return Table("energy", "Apparent activation energy", columns, tuple(rows), note)
+
+
+def back_off_sentence(model: LifeModel) -> str:
+    back_off, response = model.back_off, model.response
+    assert back_off
+    reach = number(math.exp(response.sign * back_off.duration) * response.shown, 6)
+    return (
+        f"The bound is a constant {model.z * back_off.total / LN10:.3f} from the median in log10, which covers "
+        f"{' to '.join(map(celsius, back_off.temperatures))}, up to {number(back_off.stress)} MPa and out to {reach} {response.unit}."
+    )

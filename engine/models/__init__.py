@@ -1,0 +1,1 @@
+"""Equations: each turns temperature and stress into the columns of a linear model."""
