@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.report.table import Value
-from engine.workbook.style import NUMBER, TEXT, significant_format
+from engine.workbook.style import NUMBER, TEXT, row_height, significant_format
 from engine.workbook.text import cell_text
 
 MOST_ROWS = 1_048_576
@@ -49,7 +49,15 @@ class Body:
                 f'<c r="{letter}{number}"{self._cell(value, look)}'
                 for letter, look, value in zip(letters, self.looks, row, strict=True)
             ]
-            yield f'<row r="{number}">{"".join(cells)}</row>'
+            yield f'<row r="{number}"{self._height(row)}>{"".join(cells)}</row>'
+
+    def _height(self, row: Sequence[Value]) -> str:
+        heights = [
+            row_height(value, look.width - 2)
+            for look, value in zip(self.looks, row, strict=True)
+            if isinstance(value, str) and (len(value) > look.width - 3 or "\n" in value)
+        ]
+        return f' ht="{max(heights)}" customHeight="1"' if heights else ""
 
     def _cell(self, value: Value, look: Look) -> str:
         if value is None or value == "" or value != value:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.data.dataset import Dataset
@@ -55,7 +54,7 @@ def write_workbook(
 
 class _Builder:
     def __init__(self, units: UnitSystem) -> None:
-        self.book = Workbook()
+        self.book = style.new_book()
         self.book.properties.creator = f"Creeplife {VERSION}"
         self.book.properties.title = "Creeplife report"
         self.book.worksheets[0].title = "Summary"

@@ -24,7 +24,6 @@ from engine.workbook.plot import Plot
 from engine.workbook.text import one_line
 from engine.workbook.traces import Pen
 
-WIDTH, HEIGHT = 19, 11  # cm
 _POINT = 12_700  # drawing units
 _MARKERS: Sequence[Any] = ("circle", "square", "triangle", "diamond")
 _DASHES: Mapping[str, Any] = {"solid": "solid", "dashed": "dash", "dotted": "sysDot"}
@@ -37,7 +36,6 @@ _NO_LABELS: Mapping[str, Any] = dict.fromkeys(
 def chart_of(plot: Plot, ranges: Sequence[Mapping[str, str]]) -> ScatterChart:
     """`ranges` gives, for each trace, the cells that hold its "x", "y", "minus" and "plus"."""
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    chart.width, chart.height = WIDTH, HEIGHT
     chart.roundedCorners = False
     chart.display_blanks = "gap"
     chart.title = _title(plot.title, 12, style.ACCENT)
@@ -80,14 +78,14 @@ def _series(pen: Pen, cells: Mapping[str, str], plot: Plot) -> XYSeries:
     if pen.kind in ("line", "guide"):
         series.spPr.ln = _line(colour, 0.9 if pen.thin else 1.6, pen.stroke)
     if pen.kind == "points":
-        look = GraphicalProperties(solidFill="FFFFFF" if pen.arrow else colour, ln=_line(colour, 0.75))
+        fill: dict[str, Any] = {"noFill": True} if pen.arrow else {"solidFill": colour}
+        look = GraphicalProperties(ln=_line(colour, 0.75), **fill)
         series.marker = Marker(_MARKERS[(pen.colour or 0) % len(_MARKERS)], 3 if pen.thin else 5, look)
-    if pen.kind == "bars":  # the marker shows in the legend
-        series.marker = Marker("square", 2, GraphicalProperties(solidFill=colour, ln=_line(colour, 0.75)))
+    if pen.kind == "bars":
+        points = sum(len(trace.x) for trace in plot.traces if trace.pen.kind == "bars")
+        series.spPr.ln = _line(colour, min(24.0, 600 / points))
     if "minus" in cells or "plus" in cells:
-        bars = sum(len(trace.x) for trace in plot.traces if trace.pen.kind == "bars")
-        width = min(30.0, 200 / bars) if pen.kind == "bars" else 0.75
-        series.errBars = _error_bars(pen, cells, _line(colour, width))
+        series.errBars = _error_bars(pen, cells, _line(colour, 0.75))
     if pen.kind == "tick" or (pen.kind == "guide" and pen.name):
         series.dLbls = _name_label(pen, plot)
     return series
@@ -100,25 +98,26 @@ def _error_bars(pen: Pen, cells: Mapping[str, str], line: LineProperties) -> Err
     kind: Any = "both" if len(sides) == 2 else next(iter(sides))
     if pen.arrow:
         line.tailEnd = LineEndProperties(type="triangle", w="sm", len="sm")
-    uncapped = bool(pen.arrow) or pen.kind == "bars"
-    return ErrorBars(pen.axis, kind, "cust", uncapped, spPr=GraphicalProperties(ln=line), **sides)
+    return ErrorBars(pen.axis, kind, "cust", bool(pen.arrow), spPr=GraphicalProperties(ln=line), **sides)
 
 
 def _name_label(pen: Pen, plot: Plot) -> DataLabelList:
-    """Label a guide's far end, or a tick's only point, with the name of its series."""
+    """Label a guide's middle point, or a tick's only point, with the name of its series."""
     places: Mapping[tuple[str, str], Any] = {
-        ("tick", "x"): "b", ("tick", "y"): "l", ("guide", "x"): "t", ("guide", "y"): "l",
+        ("tick", "x"): "b", ("tick", "y"): "l", ("guide", "x"): "r", ("guide", "y"): "t",
     }  # fmt: skip
     upright = pen.kind == "tick" and pen.axis == "x" and _crowded(plot)
     label = DataLabel(
         idx=int(pen.kind == "guide"),
         dLblPos=places[pen.kind, pen.axis],
         txPr=_lettering(8, upright),
-        spPr=GraphicalProperties(solidFill="FFFFFF") if pen.kind == "guide" else None,
         showSerName=True,
         **_NO_LABELS,
     )
-    return DataLabelList([label], showSerName=False, **_NO_LABELS)
+    # LibreOffice shows a series' name only if the series as a whole asks for it.
+    first, last = (DataLabel(idx=end, showSerName=False, **_NO_LABELS) for end in (0, 2))
+    labels = [first, label, last] if pen.kind == "guide" else [label]
+    return DataLabelList(labels, showSerName=True, **_NO_LABELS)
 
 
 def _crowded(plot: Plot) -> bool:

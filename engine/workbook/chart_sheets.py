@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
@@ -13,16 +15,17 @@ from engine.report.figure import Figure
 from engine.report.table import Value
 from engine.workbook import style
 from engine.workbook.body import MOST_ROWS, Body, Look
-from engine.workbook.chart import HEIGHT, chart_of
+from engine.workbook.chart import chart_of
 from engine.workbook.plot import Plot, plot_of
 from engine.workbook.tables import add_grid, add_titles
 from engine.workbook.traces import Trace
 
 _HEADER_ROW = 4
 _NUMBERS = ("x", "y", "minus", "plus")
-_SHEET_WIDTH = 104  # characters: a little more than a chart
+_SHEET_WIDTH = 100  # characters
 _PAGE_HEIGHT = 760  # points that print on A4 and on Letter, at that width
-_CHART_HEIGHT = HEIGHT / 2.54 * 72 + 6
+_CHART_HEIGHT = 325
+_GAP = 100_000  # drawing units above each chart
 
 
 def add_charts(
@@ -31,9 +34,9 @@ def add_charts(
     """Draw on `sheet`, and return the rows that go on `numbers`."""
     plots = [plot_of(figure, units) for figure in figures]
     style.prepare_page(sheet)
-    sheet.column_dimensions["A"].width = _SHEET_WIDTH - 2
-    sheet.column_dimensions["B"].width = 2
-    style.put(sheet, 1, 1, owner, style.TITLE)
+    sheet.column_dimensions["A"].width = _SHEET_WIDTH - 1
+    sheet.column_dimensions["B"].width = 1  # keeps the chart's right edge on the page
+    style.put_title(sheet, owner)
     filled, next_number = 24.0, _HEADER_ROW + 1
     for index, plot in enumerate(plots):
         ranges = []
@@ -45,7 +48,9 @@ def add_charts(
         height = style.put_note(sheet, row + 1, 2, _SHEET_WIDTH, note)
         if plot.traces:  # Excel takes a chart with no series for damage
             sheet.row_dimensions[row].height = _CHART_HEIGHT
-            sheet.add_chart(chart_of(plot, ranges), f"A{row}")
+            corners = AnchorMarker(col=0, row=row - 1, rowOff=_GAP), AnchorMarker(col=1, row=row)
+            anchor: Any = TwoCellAnchor("twoCell", *corners)
+            sheet.add_chart(chart_of(plot, ranges), anchor)
             height += _CHART_HEIGHT
         if index and filled + height > _PAGE_HEIGHT:
             sheet.row_breaks.append(Break(row - 1))
@@ -54,11 +59,13 @@ def add_charts(
     if next_number > MOST_ROWS:
         raise InputError(f"The charts of “{owner}” have more points than an Excel sheet holds.")
 
-    headings = ["Chart", "Series", "x", "y", "Bar or arrow, −", "Bar or arrow, +"]
+    headings = ["Chart", "Series", "x", "y", "Error bar or tail, −", "Error bar or tail, +"]
     widest = max(len(plot.title) for plot in plots) + 4
     looks = [Look(widest, text=True), Look(32, text=True), *[Look(13, digits=5)] * len(_NUMBERS)]
     body = add_grid(numbers, _HEADER_ROW, headings, looks, _rows(plots), next_number - _HEADER_ROW - 1)
-    add_titles(body, "Chart data", f"{owner}\nWhat the charts draw, in the units of their axes.")
+    about = "What the charts draw, in the units of their axes. The rows are left out of printing."
+    add_titles(body, "Chart data", f"{owner}\n{about}")
+    numbers.print_area = f"A1:F{_HEADER_ROW}"
     return body
 
 

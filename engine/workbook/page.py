@@ -11,6 +11,7 @@ from engine.workbook import style
 
 # Excel shows no more than about 27 lines of a row.
 _MOST_CHARACTERS = 1_500
+_LABEL_WIDTH, _TEXT_WIDTH = 28, 72
 
 
 class Page:
@@ -18,14 +19,15 @@ class Page:
         self._sheet = sheet
         self._row = 1
         style.prepare_page(sheet)
-        sheet.column_dimensions["A"].width = 28
-        sheet.column_dimensions["B"].width = 76
-        style.put(sheet, 1, 1, title, style.TITLE)
+        sheet.column_dimensions["A"].width = _LABEL_WIDTH
+        sheet.column_dimensions["B"].width = _TEXT_WIDTH
+        style.put_title(sheet, title)
 
     def section(self, title: str) -> None:
         self._row += 2
         style.put(self._sheet, self._row, 1, title, style.SECTION)
         style.put(self._sheet, self._row, 2, None, style.SECTION)
+        self._sheet.row_dimensions[self._row].height = style.row_height("", 1, style.SECTION)
 
     def line(self, label: str, text: str, look: style.Style = style.PROSE) -> None:
         self.lines(label, [text], look)
@@ -37,9 +39,11 @@ class Page:
                 self._row += 1
                 style.put(self._sheet, self._row, 1, label or None, style.LABEL)
                 style.put(self._sheet, self._row, 2, piece, look)
+                heights = style.row_height(label, _LABEL_WIDTH), style.row_height(piece, _TEXT_WIDTH, look)
+                self._sheet.row_dimensions[self._row].height = max(heights)
                 label = ""
 
     def link(self, sheet_title: str, text: str) -> None:
-        self.line("", text)
+        self.line(sheet_title, text)
         cell = style.put(self._sheet, self._row, 1, sheet_title, style.LINK)
         cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(sheet_title)}!A1")

@@ -16,6 +16,7 @@ _AXES: tuple[Literal["x", "y"], ...] = ("x", "y")
 _MOST_SERIES = 255  # Excel's limit
 _MOST_NAMES = 60  # that fit along an axis
 _ARROW = 0.025  # of the axis's length
+_GUIDE_LABEL = 0.94  # of the way along it
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +38,7 @@ def plot_of(figure: Figure, units: UnitSystem) -> Plot:
     scales = {name: _scale(name, figure, traces, units) for name in axes}
     notes = [shown_text(figure.note, units)]
     if any(trace.pen.arrow for trace in traces):
-        notes.append(
-            "An open marker with a tail is a limit, such as a runout: the true value lies beyond it."
-        )
+        notes.append("A marker with a tail is a limit, such as a runout: the true value lies beyond it.")
     if any(series.style == "band" for series in figure.series):
         notes.append("A band is drawn as its two edges, dotted.")
     if thinned:
@@ -77,11 +76,11 @@ def _scale(name: str, figure: Figure, traces: list[Trace], units: UnitSystem) ->
 
 
 def _with_stems(trace: Trace, scales: dict[str, Scale]) -> Iterator[Trace]:
-    """Arrows and bars are error bars on one side."""
+    """A bar is a broad line up from the axis, and an arrow is an error bar on one side."""
     pen = trace.pen
     if pen.kind == "bars":
-        rise = trace.y - max(0.0, scales["y"].low)
-        yield replace(trace, minus=np.maximum(rise, 0), plus=np.maximum(-rise, 0))
+        base, gap = np.full((2, len(trace.x)), [[max(0.0, scales["y"].low)], [np.nan]])
+        yield Trace(pen, np.c_[trace.x, trace.x, gap].ravel(), np.c_[base, trace.y, gap].ravel())
         if trace.minus is not None:
             yield replace(trace, pen=Pen("", "points", thin=True))
     elif pen.arrow:
@@ -103,6 +102,6 @@ def _guides(figure: Figure, scales: dict[str, Scale], units: UnitSystem) -> Iter
 def _across(pen: Pen, value: float, scales: dict[str, Scale]) -> Trace:
     """A guide crosses the plot; a tick is a point on its edge, labelled with its name."""
     other = scales["y" if pen.axis == "x" else "x"]
-    span = np.array([other.low] if pen.kind == "tick" else [other.low, other.high])
+    span = other.moved(other.low, np.array([0] if pen.kind == "tick" else [0, _GUIDE_LABEL, 1]))
     level = np.full(len(span), float(value))
     return Trace(pen, level, span) if pen.axis == "x" else Trace(pen, span, level)

@@ -15,17 +15,20 @@ class Scale:
     step: float  # between ticks: a factor on a log axis
     log: bool = False
 
-    def moved(self, values: Floats, share: float) -> Floats:
+    def moved(self, values: Floats | float, share: Floats | float) -> Floats:
         """The values, moved along the axis by a share of its length."""
         if self.log:
-            return values * (self.high / self.low) ** share
-        return values + (self.high - self.low) * share
+            return np.multiply(values, (self.high / self.low) ** share)
+        return np.add(values, (self.high - self.low) * share)
 
     @property
     def number_format(self) -> str:
         if self.high > 1e8 or (self.log and self.low < 1e-4) or (not self.log and self.step < 1e-4):
             return "0E+00" if self.log and self.step >= 10 else "0.0#E+00"
-        return "[>=1000]#,##0;General"
+        if self.log and self.step >= 10:
+            return "[>=1]#,##0;General"
+        decimals = f"{self.low if self.log else self.step:.6f}".rstrip("0").partition(".")[2]
+        return f"#,##0.{'0' * len(decimals)}".rstrip(".")
 
 
 def linear_scale(values: Floats) -> Scale:

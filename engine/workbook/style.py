@@ -1,11 +1,14 @@
 """How the workbook looks, on screen and on paper."""
 
 import math
+import textwrap
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -13,22 +16,22 @@ from openpyxl.worksheet.worksheet import Worksheet
 from engine.version import VERSION
 from engine.workbook.text import cell_text
 
-FONT = "Calibri"
+FONT = "Arial"
 INK = "1F2933"
 GREY = "66707A"
 ACCENT = "1F4E79"
 RULE = "D5DAE0"
-LINE_HEIGHT = 15.0  # points
+_TALLEST_ROW = 409.0  # points
 
 
-def _font(size: float = 11, colour: str = INK, **details: Any) -> Font:
+def _font(size: float = 10, colour: str = INK, **details: Any) -> Font:
     return Font(name=FONT, family=2, size=size, color=colour, **details)
 
 
 @dataclass(frozen=True)
 class Style:
     font: Font = field(default_factory=_font)
-    alignment: Alignment = field(default_factory=lambda: Alignment(vertical="top"))
+    alignment: Alignment = field(default_factory=lambda: Alignment(vertical="center"))
     fill: PatternFill = field(default_factory=PatternFill)
     border: Border = field(default_factory=Border)
     number_format: str = "General"
@@ -41,17 +44,17 @@ class Style:
         cell.number_format = self.number_format
 
 
-_WRAPPED = Alignment(horizontal="left", vertical="top", wrap_text=True)
+_WRAPPED = Alignment(horizontal="left", vertical="center", wrap_text=True)
 _RULED = Border(bottom=Side("thin", color=RULE))
 _BOX = Side("thin", color=GREY)
 
-TITLE = Style(_font(16, ACCENT, bold=True))
-SECTION = Style(_font(13, ACCENT, bold=True), border=Border(bottom=Side("medium", color=ACCENT)))
+TITLE = Style(_font(15, ACCENT, bold=True))
+SECTION = Style(_font(12, ACCENT, bold=True), border=Border(bottom=Side("medium", color=ACCENT)))
 LABEL = Style(_font(colour=GREY), _WRAPPED)
 PROSE = Style(alignment=_WRAPPED)
 ANSWER = Style(_font(bold=True), _WRAPPED, PatternFill("solid", fgColor="E8F0F8"))
 WARNING = Style(_font(colour="7A4100"), _WRAPPED, PatternFill("solid", fgColor="FFF4DC"))
-NOTE = Style(_font(10, GREY), _WRAPPED)
+NOTE = Style(_font(9, GREY), _WRAPPED)
 LINK = Style(_font(colour="0563C1", underline="single"), _WRAPPED)
 HEADER = Style(
     _font(colour="FFFFFF", bold=True),
@@ -59,11 +62,13 @@ HEADER = Style(
     PatternFill("solid", fgColor=ACCENT),
 )
 TEXT_HEADER = replace(HEADER, alignment=Alignment("left", "center", wrap_text=True, indent=1))
-NUMBER = Style(alignment=Alignment("right", "top"), border=_RULED)
-TEXT = Style(alignment=Alignment("left", "top", wrap_text=True, indent=1), border=_RULED, number_format="@")
+NUMBER = Style(alignment=Alignment("right", "center"), border=_RULED)
+TEXT = Style(
+    alignment=Alignment("left", "center", wrap_text=True, indent=1), border=_RULED, number_format="@"
+)
 INPUT = Style(
     _font(colour="0000FF"),
-    Alignment("right", "top"),
+    Alignment("right", "center"),
     PatternFill("solid", fgColor="FFFFE0"),
     Border(_BOX, _BOX, _BOX, _BOX),
 )
@@ -93,14 +98,29 @@ def put_note(sheet: Worksheet, row: int, columns: int, width: float, text: str) 
     """Write small print across `columns` that are `width` wide in all, and return its height."""
     put(sheet, row, 1, text, NOTE)
     sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=columns)
-    # Excel does not fit the height of merged cells.
-    height = min(409.0, LINE_HEIGHT * wrapped_lines(text, width * 1.1))
-    sheet.row_dimensions[row].height = height
+    height = sheet.row_dimensions[row].height = row_height(text, width, NOTE)
     return height
 
 
-def wrapped_lines(text: str, width: float) -> int:
-    return sum(max(1, math.ceil(len(line) / width)) for line in text.split("\n"))
+def put_title(sheet: Worksheet, text: str) -> None:
+    put(sheet, 1, 1, text, TITLE)
+    sheet.row_dimensions[1].height = row_height("", 1, TITLE)
+
+
+def row_height(text: str, width: float, style: Style = PROSE) -> float:
+    """The points that text needs in a column of this width. Not every viewer fits rows by itself."""
+    size = style.font.size or 10
+    letters = max(1, int(width * (9.8 if style.font.bold else 10.5) / size) - 1)
+    lines = sum(len(textwrap.wrap(line, letters)) or 1 for line in text.split("\n"))
+    return min(_TALLEST_ROW, round(1.28 * size * lines + 3, 1))
+
+
+def new_book() -> Workbook:
+    book = Workbook()
+    # Column widths are counted in the default font, which openpyxl has no public way to set.
+    book._fonts = IndexedList([_font()])  # type: ignore[attr-defined]
+    book._named_styles["Normal"].font = _font()  # type: ignore[attr-defined]
+    return book
 
 
 def significant_format(value: float, digits: int) -> str:

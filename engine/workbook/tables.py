@@ -18,8 +18,8 @@ from engine.workbook.body import MOST_ROWS, Body, Look
 from engine.workbook.text import heading
 
 _SAMPLE = 2_000  # rows that decide a column's width
-_PORTRAIT_WIDTH = 105  # characters that fit across a page
-_LANDSCAPE_WIDTH = 210  # the same, shrunk as far as stays readable
+_PORTRAIT_WIDTH = 125  # characters that fit across a page
+_LANDSCAPE_WIDTH = 210  # both shrunk as far as stays readable
 _WIDEST_TEXT = 60
 
 
@@ -71,6 +71,10 @@ def add_grid(
     for index, (title, look) in enumerate(zip(headings, looks, strict=True), 1):
         style.put(sheet, header_row, index, title, style.TEXT_HEADER if look.text else style.HEADER)
         sheet.column_dimensions[get_column_letter(index)].width = look.width
+    heights = (
+        style.row_height(title, look.width, style.HEADER) for title, look in zip(headings, looks, strict=True)
+    )
+    sheet.row_dimensions[header_row].height = max(heights) + 4
     width = sum(look.width for look in looks)
     pages = math.ceil(width / _LANDSCAPE_WIDTH)
     style.prepare_page(sheet, landscape=width > _PORTRAIT_WIDTH, pages_wide=pages)
@@ -83,7 +87,7 @@ def add_grid(
 
 def add_titles(body: Body, title: str, note: str) -> None:
     """A title and small print over a grid whose header is in row 4."""
-    style.put(body.sheet, 1, 1, title, style.TITLE)
+    style.put_title(body.sheet, title)
     columns, width = 0, 0.0
     while columns < 2 or width < 75:
         look = body.looks[columns] if columns < len(body.looks) else Look(9)
@@ -108,17 +112,18 @@ def _shown(value: Value, column: Column, units: UnitSystem) -> Value:
 
 
 def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
-    """Without `digits`, numbers are shown as they were typed."""
+    """Without `digits`, numbers are shown as they were typed, unless they are too long to have been."""
     texts = [value for value in values if isinstance(value, str) and value]
     numbers = [v for v in values if v is not None and not isinstance(v, str) and math.isfinite(v)]
     longest_word = max(map(len, title.split()), default=0)
     # A long title takes two lines.
-    width = max(len(title) if len(title) <= 16 else len(title) / 2 + 4, longest_word, 7) + 3
+    width = max(len(title) if len(title) <= 11 else len(title) / 2 + 3, longest_word, 7) + 3
     width = max(width, min(max(map(len, texts), default=0) + 4, _WIDEST_TEXT))
     if not numbers:
         return Look(width, text=True, number_format="General")
-    if not digits:
+    if not digits and all(float(f"{value:.8g}") == value for value in numbers):
         return Look(max(width, 13), number_format="General")
+    digits = digits or 6
     largest = max(map(abs, numbers))
     width = max(width, digits + 8, len(f"{min(largest, 1e9):,.0f}") + 3)
     if largest < 1e9 and all(abs(value - round(value)) <= 1e-12 * abs(value) for value in numbers):

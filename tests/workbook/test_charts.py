@@ -49,7 +49,7 @@ def test_a_runout_is_an_open_marker_with_a_tail_towards_longer_life(drawn, figur
     book, chart = drawn(figure)
     runout = chart.series[1]
     assert values_at(book, runout.xVal) == [40_000]
-    assert runout.marker.spPr.solidFill.srgbClr == "FFFFFF"
+    assert runout.marker.spPr.noFill
     assert (runout.errBars.errDir, runout.errBars.errBarType) == ("x", "plus")
     assert "runout" in book["Charts"]["A3"].value
 
@@ -72,7 +72,7 @@ def test_categories_are_named_along_their_axis(figure):
     bars = Series("", "bars", np.arange(3.0), np.array([2.0, -1, 4]))
     plot = plot_of(Figure("b", "Bars", Axis("Heat", categories=("A", "=B", "C")), Axis("y"), (bars,)), "si")
     assert plot.ticks("x") == ["A", "=B", "C"]
-    assert (plot.traces[0].minus.tolist(), plot.traces[0].plus.tolist()) == ([2, 0, 4], [0, 1, 0])
+    assert plot.traces[0].y.reshape(3, 3)[:, :2].tolist() == [[0, 2], [0, -1], [0, 4]]
 
 
 def test_long_lines_are_thinned_and_say_so_but_points_never_are(figure):
