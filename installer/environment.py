@@ -24,19 +24,23 @@ def project_python(*extras: str, on_screen: bool = False) -> Path:
 def environment(folder: Path, pip_arguments: Sequence[str], recipe: Path) -> Path:
     """Return the environment's Python. pip runs again only when `recipe` changes or the checkout moves."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    created = folder / "created"
-    if not (created.exists() and python.exists() and _runs(python)):
-        _create(folder)
-        created.touch()
-    wanted = hashlib.sha256(repr((str(ROOT), list(pip_arguments))).encode() + recipe.read_bytes())
-    installed = folder / f"installed-{wanted.hexdigest()[:16]}"
-    if not installed.exists():
+    stamps = folder / "installed"
+    if not (stamps.exists() and python.exists() and _runs(python)):
+        _create(folder, clear=stamps.exists())
+        stamps.mkdir()
+    stamp, wanted = stamps / _digest(repr(pip_arguments).encode()), _digest(bytes(ROOT) + recipe.read_bytes())
+    if not stamp.exists() or stamp.read_text(encoding="ascii") != wanted:
+        stamp.unlink(missing_ok=True)
         print(f"Installing packages in {folder}. This happens once, and needs the network.", flush=True)
         pip = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
         if subprocess.call([*pip, *pip_arguments], cwd=ROOT):
             sys.exit("pip failed, for the reason above. Run the same command again to carry on.")
-        installed.touch()
+        stamp.write_text(wanted, encoding="ascii")
     return python
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def _runs(python: Path) -> bool:
@@ -44,13 +48,13 @@ def _runs(python: Path) -> bool:
     return subprocess.run([python, "-S", "-c", ""], capture_output=True).returncode == 0
 
 
-def _create(folder: Path) -> None:
+def _create(folder: Path, clear: bool) -> None:
     if importlib.util.find_spec("ensurepip") is None and shutil.which("apt-get"):
         # Debian and Ubuntu package this part of Python separately.
         install_packages(
             "apt-get", [f"python3.{sys.version_info.minor}-venv"], "Python needs its venv module"
         )
     try:
-        venv.create(folder, with_pip=True, symlinks=os.name != "nt", clear=(folder / "created").exists())
+        venv.create(folder, with_pip=True, symlinks=os.name != "nt", clear=clear)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Cannot make a Python environment in {folder}: {error}")
