@@ -1,0 +1,37 @@
+"""The words with which laboratories say whether a specimen broke."""
+
+import re
+
+from engine.data.sheet_units import plain
+
+_BROKE = (
+    r"ruptured?|fail(?:ed|ure)?|broken?|break|fractured?|gebrochen|bruch|rompue?|rupture|roto"
+    r"|破断|断裂|разруш\w*"
+)
+_RUNOUT = re.compile(
+    rf"\b(?:(?:not?|non|un|did ?n[o']t|without|before|prior to|nicht|kein|ohne|sans|не)[ -]?(?:yet )?"
+    rf"(?:{_BROKE})|run[ -]?outs?|on[ -]?going|running|in (?:progress|test)|continu(?:ing|es|ed)"
+    r"|discontinued|interrupted|stopped|terminated|suspended|suspension|aborted|(?:right[ -])?censored"
+    r"|survived|intact|läuft|laufend|abgebrochen|ausgebaut|durchläufer|en cours|interrompue?)\b"
+    r"|未破断|未断裂?|試験中|中断|中止"
+)
+_BROKEN = re.compile(rf"\b(?:{_BROKE}|uncensored|not censored)\b")
+_CODES = dict.fromkeys(("ro", "r/o", "ub", "nf", "right", ">", "+", "*", "→", "->", "↑"), "runout")
+_CODES |= dict.fromkeys(("b", "f", "exact", "="), "broken")
+_CODES |= dict.fromkeys(("left", "<"), "before")
+
+
+def status_of(text: str, codes: bool = True) -> str:
+    """ "broken", "runout", "before" (it broke before that time), "unclear", or "" if nothing is said.
+
+    Abbreviations count only with `codes`: in a column of remarks, B could be anything.
+    """
+    words = plain(text).lower().replace("_", " ").strip(" .()[]")
+    if codes and words in _CODES:
+        return _CODES[words]
+    if re.fullmatch("left[ -]censored", words):
+        return "before"
+    rest, runouts = _RUNOUT.subn("", words.replace("not censored", "uncensored"))
+    if _BROKEN.search(rest):
+        return "unclear" if runouts else "broken"
+    return "runout" if runouts else ""

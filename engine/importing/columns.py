@@ -1,0 +1,96 @@
+"""Giving each column a role, from its heading, its cells and the user's choices."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from engine.data.sheet import Cell
+from engine.data.sheet_cells import cell_text, is_nothing
+from engine.data.sheet_roles import role_quantity
+from engine.data.sheet_status import status_of
+from engine.data.sheet_units import plain, unit_quantity
+from engine.importing.grid import GridRow, letter
+from engine.importing.headings import is_number, read_heading, stated_unit
+from engine.importing.options import ColumnChoice, ImportOptions
+from engine.text import quoted
+
+CHOSEN = 100  # the rank of a role that the user gave
+EMPTY = -50
+_BY_CELL_UNIT = {"temperature": "temperature", "stress": "stress", "time": "time", "rate": "rate"}
+
+
+@dataclass(frozen=True)
+class FileColumn:
+    index: int
+    title: str
+    key: str  # how options name it: its heading, or its letter if that is blank or repeated
+    role: str
+    rank: int
+    unit: str  # as `parse_unit` reads it; "" if it is not known
+    logarithm: bool = False
+    filled: bool = True
+
+    @property
+    def name(self) -> str:
+        return f"column {letter(self.index)}" + (f" {quoted(self.title)}" if self.title else "")
+
+    def given(self, role: str) -> "FileColumn":
+        return replace(self, role=role)
+
+
+def file_columns(
+    titles: Sequence[str], sample: Sequence[GridRow], options: ImportOptions
+) -> list[FileColumn]:
+    """Every column that has a heading or a value."""
+    chosen = {_folded(key): choice for key, choice in options.columns.items()}
+    folded = [_folded(title) for title in titles]
+    columns = []
+    for index in range(max([len(titles), *(len(row.cells) for row in sample)])):
+        title = titles[index] if index < len(titles) else ""
+        cells = [cell for row in sample if not is_nothing(cell := row.at(index))]
+        if not title and not cells:
+            continue
+        key = title if title and folded.count(_folded(title)) == 1 else letter(index)
+        # A heading such as C wins over the column with that letter.
+        by_letter = None if letter(index).lower() in folded else chosen.get(letter(index).lower())
+        choice = chosen.get(_folded(title)) or by_letter or ColumnChoice()
+        columns.append(_column(index, title, key, cells, choice, options))
+    return columns
+
+
+def _folded(title: str) -> str:
+    return " ".join(title.casefold().split())
+
+
+def _column(
+    index: int, title: str, key: str, cells: list[Cell], choice: ColumnChoice, options: ImportOptions
+) -> FileColumn:
+    if options.kind == "conditions":
+        heading = read_heading(re.sub("(?i)design|service", "", title))
+    else:
+        heading = read_heading(title)
+    role, rank = (choice.role, CHOSEN) if choice.role else _checked(heading.role, heading.rank, title, cells)
+    unit = ""
+    if quantity := role_quantity(role):
+        own = heading.unit if role_quantity(heading.role) == quantity else stated_unit(title, quantity)
+        unit = choice.unit or own or ("" if heading.logarithm else options.units.get(quantity, ""))
+    rank = rank if cells or choice.role else rank + EMPTY
+    return FileColumn(index, title, key, role, rank, unit, heading.logarithm, bool(cells))
+
+
+def _checked(role: str, rank: int, title: str, cells: list[Cell]) -> tuple[str, int]:
+    """The cells can overrule the heading."""
+    numbers = [cell for cell in cells if is_number(cell)]
+    if role == "status" and len(set(numbers)) > 4:
+        return ("rupture", 3) if status_of(title, codes=False) == "broken" else ("ignore", 0)
+    if role_quantity(role) and cells and not numbers:
+        role = "ignore"
+    if role != "ignore" or not cells:
+        return role, rank
+    if not title and len(numbers) == len(cells):
+        quantities = {unit_quantity(re.sub(r"^[^a-zA-Z°%]+", "", plain(cell_text(cell)))) for cell in cells}
+        return _BY_CELL_UNIT.get(str(quantities.pop()) if len(quantities) == 1 else "", "ignore"), 3
+    texts = {cell_text(cell) for cell in cells}
+    if any(status_of(text, codes=not title and not text.isalpha()) == "runout" for text in texts):
+        return ("status", 1) if all(status_of(text) for text in texts) else ("note", 1)
+    return "ignore", 0

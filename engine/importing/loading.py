@@ -1,0 +1,117 @@
+"""Reading for a run with nobody to ask: every doubt is an error."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from engine.data.dataset import Dataset
+from engine.data.sheet_cells import CellError, cell_text
+from engine.data.sheet_checks import cell_span
+from engine.data.sheet_roles import USUAL_UNITS, role_quantity
+from engine.data.sheet_writing import converted
+from engine.errors import InputError
+from engine.importing.findings import Skipped
+from engine.importing.options import DETECT, ImportOptions
+from engine.importing.reader import FilePath, Reader, read_files
+from engine.importing.row_table import RowTable
+from engine.progress import Progress, quiet
+from engine.text import counted, quoted
+
+_MOST_LISTED = 10
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One row of a table of conditions to predict for."""
+
+    where: str
+    heat: str
+    temperature_c: float
+    stress_mpa: float | None = None
+    time_h: float | None = None
+    strain_pct: float | None = None
+    rate_pct_h: float | None = None
+
+
+def load_dataset(
+    *paths: FilePath,
+    tensile: FilePath | None = None,
+    traits: FilePath | None = None,
+    options: ImportOptions = DETECT,
+    progress: Progress = quiet,
+) -> Dataset:
+    """Tests or curves from `paths`. The tables in `tensile` and `traits` replace any found there."""
+    data = _load(paths, options, progress) if paths else Dataset()
+    for path, kind, name in ((tensile, "tensile", "tensile"), (traits, "heats", "traits")):
+        if path is None:
+            continue
+        extra = _load([path], _for_side_file(options, kind), quiet)
+        data = replace(
+            data,
+            **{name: getattr(extra, name)},
+            sources=tuple(dict.fromkeys(data.sources + extra.sources)),
+            warnings=data.warnings + extra.warnings,
+        )
+    return data
+
+
+def _for_side_file(options: ImportOptions, kind: str) -> ImportOptions:
+    """A sheet, a row or a column's letter describes only the main file."""
+    named = {key: choice for key, choice in options.columns.items() if not (len(key) == 1 and key.isupper())}
+    return replace(options, kind=kind, sheet="", header_row=0, columns=named)
+
+
+def _load(paths: Sequence[FilePath], options: ImportOptions, progress: Progress) -> Dataset:
+    imported = read_files(paths, options, progress).settled()
+    bad = [row for row in imported.skipped if row.bad]
+    if not imported.contents:
+        raise InputError("\n".join([f"{paths[0]}: no row can be used.", *_listed(bad or imported.skipped)]))
+    if bad and not options.skip_bad_rows:
+        raise InputError(
+            "\n".join([*_listed(bad), "Correct the file, or leave such rows out with --skip-bad-rows."])
+        )
+    skipped = [f"Not read: {line}" for line in _listed(imported.skipped)]
+    return replace(imported.data, warnings=(*imported.warnings, *skipped))
+
+
+def _listed(skipped: Sequence[Skipped]) -> list[str]:
+    lines = [f"{row.where}: {row.reason}" for row in skipped[:_MOST_LISTED]]
+    return lines + [f"{counted(len(skipped) - len(lines), 'more row')}."] * (len(skipped) > len(lines))
+
+
+def read_conditions(path: FilePath, options: ImportOptions = DETECT) -> list[Condition]:
+    """Answers follow the rows one for one, so any bad row is an error."""
+    reader = Reader(_for_side_file(options, "conditions"))
+    conditions = []
+    for table in reader.scan_file(path):
+        assert isinstance(table, RowTable)
+        conditions += _conditions(table)
+    if bad := [row for row in reader.result().settled().skipped if row.bad]:
+        raise InputError("\n".join(_listed(bad)))
+    return conditions
+
+
+def _conditions(table: RowTable) -> list[Condition]:
+    rows = table.data_rows()
+    columns = table.read_columns(rows)
+    conditions = []
+    for index, row in enumerate(rows if columns else ()):
+        heat, values = "", {}
+        for column, cells in (columns or {}).items():
+            cell, quantity = cells[index], role_quantity(column.role)
+            if not quantity:
+                heat = cell_text(cell)
+            elif cell is not None:
+                where = table.where(row.number, table.layout.column(column.role))
+                try:
+                    cell_span(cell, column)
+                except CellError as error:
+                    raise InputError(f"{where}: {column.title} {quoted(cell_text(cell))} {error}.") from None
+                value = converted(cell, column.unit, USUAL_UNITS[quantity])
+                if not isinstance(value, float):
+                    raise InputError(f"{where}: {column.title} {quoted(str(cell))} must be one number.")
+                values[column.role] = value
+        if "temperature" not in values or not values.keys() & {"stress", "time", "rate"}:
+            raise InputError(f"{table.where(row.number)}: give a temperature, and a stress or a time.")
+        others = (values.get(role) for role in ("stress", "time", "strain", "rate"))
+        conditions.append(Condition(f"row {row.number}", heat, values["temperature"], *others))
+    return conditions

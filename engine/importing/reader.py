@@ -1,0 +1,178 @@
+"""Reading any number of files into one `Imported`."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from engine.data.dataset import Dataset, Source
+from engine.data.sheet import Sheet, SheetKind
+from engine.data.sheet_reading import UsableRows
+from engine.data.sheet_roles import usual_column
+from engine.data.sheet_writing import joined
+from engine.errors import InputError
+from engine.importing.grid import Grid, letter
+from engine.importing.imported import Imported
+from engine.importing.options import DETECT, ImportOptions, Question
+from engine.importing.scanning import Scanner, TableView
+from engine.importing.sources import file_grids, file_source, text_grid, text_source
+from engine.importing.table import Harvest, Piece, Table
+from engine.progress import Progress, part, quiet
+from engine.text import counted, listed, quoted
+
+FilePath = str | os.PathLike[str]
+
+
+class Reader:
+    def __init__(self, options: ImportOptions) -> None:
+        self.harvest = Harvest(options)
+        self._views: list[TableView] = []
+        self._sources: list[Source] = []
+
+    def scan_file(self, path: FilePath, progress: Progress = quiet) -> list[Table]:
+        path = Path(path)
+        try:
+            tables = self._scan(
+                file_grids(path, self.harvest.options, self.harvest.findings), path.name, progress
+            )
+            self._sources.append(file_source(path))
+        except FileNotFoundError:
+            raise InputError(f"{path}: there is no such file.") from None
+        except OSError as error:
+            advice = " If it is open in another program, close it there." * isinstance(error, PermissionError)
+            raise InputError(f"{path} cannot be read: {error.strerror or error}.{advice}") from None
+        return tables
+
+    def scan_text(self, text: str, progress: Progress) -> list[Table]:
+        self._sources.append(text_source(text))
+        return self._scan([(text_grid(text, self.harvest.options), 1)], self._sources[-1].name, progress)
+
+    def _scan(self, grids: Iterable[tuple[Grid, int]], name: str, progress: Progress) -> list[Table]:
+        tables: list[Table] = []
+        views: list[TableView] = []
+        for index, (grid, count) in enumerate(grids):
+            step = part(progress, index / count, (index + 1) / count)
+            step(0.0, f"Reading {name}")
+            scanner = Scanner(grid, self.harvest, step)
+            scanner.scan()
+            tables += scanner.tables
+            views += scanner.views
+        unread = [view for view in views if not view.kind]
+        if not tables and not any(view.rows for view in views):
+            raise InputError(f"{name} has no table to read: no rows of numbers were found.")
+        if tables:
+            for view in unread:
+                self.harvest.findings.warn(f"{view.name} was not read: {view.lack}.")
+        else:
+            view = max(unread, key=lambda view: len(view.rows))
+            text = f"{view.name} cannot be read yet: {view.lack}. Say what each column holds."
+            flag = '--column "A=temperature,C" --column "B=stress,MPa" --column "C=rupture,h" or the like'
+            self.harvest.findings.ask(Question(text, flag, "layout", view.name))
+        self._views += [view for view in views if view.rows]
+        return tables
+
+    def result(self) -> Imported:
+        findings = self.harvest.findings
+        sheets: dict[SheetKind, Sheet] = {}
+        for kind, pieces in self.harvest.pieces.items():
+            sheets[kind] = joined(*self._with_heats(pieces) if kind == "tests" else (p.sheet for p in pieces))
+        usable = {kind: rows for kind, sheet in sheets.items() if (rows := UsableRows(sheet)).ids}
+        if "tests" in sheets:
+            self._note_repeats(self.harvest.pieces["tests"])
+        if "heats" in usable and len(self.harvest.pieces["heats"]) > 1:
+            for fault in usable["heats"].faults:
+                findings.warn(fault)
+        data = Dataset(
+            tests=usable["tests"].tests(_row_names(self.harvest.pieces["tests"]))
+            if "tests" in usable
+            else None,
+            tensile=usable["tensile"].tensile() if "tensile" in usable else None,
+            traits=usable["heats"].traits() if "heats" in usable else None,
+            curves=tuple(self.harvest.curves),
+            sources=tuple(self._sources),
+        )
+        views = {(view.kind, tuple(c.title for c in view.columns)): view for view in reversed(self._views)}
+        tables = tuple(view for view in self._views if any(view is first for first in views.values()))
+        questions = tuple(findings.questions.values())
+        return Imported(sheets, data, tables, tuple(findings.skipped), findings.warnings, questions)
+
+    def unused_choices(self) -> list[str]:
+        """Columns that the options name and no table has."""
+        names = {
+            name.casefold()
+            for view in self._views
+            for c in view.columns
+            for name in (c.title, letter(c.index))
+        }
+        return [key for key in self.harvest.options.columns if " ".join(key.casefold().split()) not in names]
+
+    def _with_heats(self, pieces: list[Piece]) -> list[Sheet]:
+        """Tests on several worksheets that name no heats are taken to be a heat on each."""
+        places = dict.fromkeys(quoted(piece.worksheet or piece.file) for piece in pieces)
+        if len(places) > 1:
+            self.harvest.findings.warn(f"The tests of {listed(list(places))} were put in one table.")
+        worksheets = {piece.worksheet for piece in pieces}
+        by_temperature = all(piece.sheet.rows and _one_temperature(piece.sheet) for piece in pieces)
+        if len(worksheets) < 2 or by_temperature or any(p.sheet.position("heat") is not None for p in pieces):
+            return [piece.sheet for piece in pieces]
+        self.harvest.findings.warn("No heats are named, so each sheet's name was taken as its heat.")
+        return [
+            replace(
+                piece.sheet,
+                columns=(usual_column("heat"), *piece.sheet.columns),
+                rows=tuple((piece.worksheet or piece.file, *row) for row in piece.sheet.rows),
+            )
+            for piece in pieces
+        ]
+
+    def _note_repeats(self, pieces: list[Piece]) -> None:
+        """A sorted copy of a table would count every test twice, and narrow every bound."""
+        seen: Counter[tuple[object, ...]] = Counter()
+        for sheet in (piece.sheet for piece in pieces if len(pieces) > 1):
+            at = [sheet.position(role) for role in ("temperature", "stress", "rupture", "rate")]
+            seen.update({tuple(row[index] for index in at if index is not None) for row in sheet.rows})
+        if repeats := sum(count > 1 for count in seen.values()):
+            self.harvest.findings.warn(
+                f"More than one table holds the same {counted(repeats, 'test')}. If one is a copy, "
+                "read only one sheet or delete the copies."
+            )
+
+
+def _one_temperature(sheet: Sheet) -> bool:
+    return len({row[sheet.position("temperature") or 0] for row in sheet.rows}) == 1
+
+
+def _row_names(pieces: list[Piece]) -> list[str]:
+    files, worksheets = {piece.file for piece in pieces}, {piece.worksheet for piece in pieces}
+    names = []
+    for piece in pieces:
+        place = [piece.file] * (len(files) > 1) + [piece.worksheet] * (len(worksheets) > 1)
+        suffix = f" of {quoted(', '.join(filter(None, place)))}" if place else ""
+        names += [f"row {number}{suffix}" for number in piece.numbers]
+    return names
+
+
+def read_files(
+    paths: Sequence[FilePath], options: ImportOptions = DETECT, progress: Progress = quiet
+) -> Imported:
+    """Raises `InputError` only if there is nothing to show; doubts come back as questions."""
+    reader = Reader(options)
+    for index, path in enumerate(paths):
+        for table in reader.scan_file(path, part(progress, index / len(paths), (index + 1) / len(paths))):
+            table.finish()
+    if unused := reader.unused_choices():
+        reader.harvest.findings.warn(f"No column is called {listed([quoted(key) for key in unused])}.")
+    return reader.result()
+
+
+def read_file(path: FilePath, options: ImportOptions = DETECT, progress: Progress = quiet) -> Imported:
+    return read_files([path], options, progress)
+
+
+def read_text(text: str, options: ImportOptions = DETECT, progress: Progress = quiet) -> Imported:
+    """Cells copied from a spreadsheet, or any delimited text."""
+    reader = Reader(options)
+    for table in reader.scan_text(text, progress):
+        table.finish()
+    return reader.result()

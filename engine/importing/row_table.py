@@ -1,0 +1,239 @@
+"""Tables with a row for each test, strength or heat."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from engine.data.sheet import Cell, Sheet, SheetColumn, SheetKind
+from engine.data.sheet_cells import CellError, cell_text, is_nothing, read_value
+from engine.data.sheet_checks import RowChecker
+from engine.data.sheet_roles import fits_sheet, role_label, role_order, usual_column
+from engine.errors import InputError
+from engine.importing import limits
+from engine.importing.columns import FileColumn
+from engine.importing.grid import Grid, GridRow, letter
+from engine.importing.headings import is_number
+from engine.importing.layout import Layout
+from engine.importing.runouts import with_runouts
+from engine.importing.statements import Stated
+from engine.importing.statuses import NO
+from engine.importing.table import Harvest, Piece, Table
+from engine.importing.tensile_beside import tensile_beside
+from engine.importing.values import NumberReader, find_decimals
+from engine.text import quoted
+
+Columns = dict[SheetColumn, list[Cell]]
+_DITTO = ('"', "''", "〃", "”", "″", "ditto", "do.")
+_SUMMARY = re.compile(
+    r"(?i)(?:grand |sub)?(?:totals?|sum|summe|average|mean|median|count|st\.? ?dev|min|max):?"
+)
+_ROOM = re.compile(r"(?i)r\.?t\.?|room(?: temp\w*\.?)?|ambient|室温")
+_ROOM_CELSIUS = 23
+
+
+class RowTable(Table):
+    def __init__(self, layout: Layout, grid: Grid, fields: int, harvest: Harvest) -> None:
+        super().__init__(layout, grid, fields, harvest)
+        self.rows: list[GridRow] = []
+        self._stated: dict[int, Stated] = {}  # by row number
+
+    def take(self, count: int, stop: bool) -> int:
+        taken = 0
+        for row in self.grid.rows(count):
+            if stop and self.interrupts(row):
+                break
+            self.take_row(row)
+            taken += 1
+        if len(self.rows) > limits.TABLE_ROWS:
+            raise InputError(
+                f"{self.grid.name} has over {limits.TABLE_ROWS:,} rows, the limit for such a table."
+            )
+        return taken
+
+    def take_row(self, row: GridRow) -> None:
+        if any(row.at(column.index) is not None for column in self.layout.columns if column.role != "ignore"):
+            self.rows.append(row)
+            self._stated[row.number] = self.stated
+
+    def finish(self) -> None:
+        kind: SheetKind = self.layout.kind  # type: ignore[assignment]
+        rows = self.data_rows()
+        columns = self.read_columns(rows) if rows else None
+        if columns is None:
+            return
+        if kind == "tests":
+            columns = with_runouts(self, rows, columns)
+        if columns is None:
+            return
+        own = sorted((c for c in columns if fits_sheet(c.role, kind)), key=lambda c: role_order(c.role, kind))
+        sheet = Sheet(kind, tuple(own), tuple(zip(*(columns[column] for column in own), strict=True)))
+        self._report(sheet, rows)
+        self._add(sheet, [row.number for row in rows])
+        if kind == "tests" and (tensile := tensile_beside(columns, self.grid.name, self.findings)):
+            self._add(tensile, [])
+
+    def _add(self, sheet: Sheet, numbers: Sequence[int]) -> None:
+        piece = Piece(sheet, self.grid.file, self.grid.sheet, numbers)
+        self.harvest.pieces.setdefault(sheet.kind, []).append(piece)
+
+    def data_rows(self) -> list[GridRow]:
+        """The rows with values, filled in from above where the layout means that; the rest are listed."""
+        rows = self.rows
+        if not self.grid.verbatim:
+            rows = self._uncommented(rows)
+            for column in self.layout.columns:
+                rows = self._filled_down(rows, column)
+        kept = []
+        for row in rows:
+            if self.grid.verbatim:
+                kept.append(row)
+            elif not self._has_values(row):
+                self.skip_note(row)
+            elif _SUMMARY.fullmatch(row.texts[0]):
+                self.skip_note(row, "A summary, not a test")
+            elif misfit := self.misfit(row):
+                self.findings.skip(self.where(row.number), misfit, bad=True)
+            else:
+                kept.append(row)
+        return kept
+
+    def _has_values(self, row: GridRow) -> bool:
+        if self.layout.kind == "heats":
+            return len(row.texts) > 1
+        cells = [row.at(column.index) for column in self.layout.numeric]
+        return any(map(is_number, cells)) or sum(not is_nothing(cell) for cell in cells) > 2
+
+    def _uncommented(self, rows: list[GridRow]) -> list[GridRow]:
+        comments = [row for row in rows if row.is_comment]
+        if self.layout.columns[0].role in ("heat", "specimen", "ignore"):
+            comments = [row for row in comments if not re.match(r"#\S", row.texts[0]) or len(row.texts) == 1]
+        for row in comments:
+            self.skip_note(row, "A comment")
+        numbers = {row.number for row in comments}
+        return [row for row in rows if row.number not in numbers]
+
+    def _filled_down(self, rows: list[GridRow], column: FileColumn) -> list[GridRow]:
+        """Ditto marks; and blanks, where a heat or temperature stands only on the first row of its block."""
+        if column.role not in ("heat", "temperature", "stress") or self.layout.kind == "heats":
+            return rows
+        cells = [row.at(column.index) for row in rows]
+        blanks = cells.count(None)
+        in_blocks = (
+            column.role != "stress" and blanks > 0 and cells[0] is not None and 5 * blanks >= len(cells)
+        )
+        # Among conditions to predict for, a blank heat means a new one.
+        in_blocks = in_blocks and not (column.role == "heat" and self.layout.kind == "conditions")
+        in_blocks = in_blocks and not any(a is not None and a == b for a, b in pairwise(cells))
+        filled, above = [], None
+        for row, cell in zip(rows, cells, strict=True):
+            if (
+                above is not None
+                and (cell in _DITTO or (in_blocks and cell is None))
+                and self._has_values(row)
+            ):
+                padded = row.cells + [None] * (column.index + 1 - len(row.cells))
+                row = row._replace(cells=[*padded[: column.index], above, *padded[column.index + 1 :]])
+                if cell is None:
+                    text = f"{self.grid.name}: blanks in {column.name} were filled from the row above."
+                    self.findings.warn(text)
+            elif cell is not None:
+                above = cell
+            filled.append(row)
+        return filled
+
+    def read_columns(self, rows: list[GridRow]) -> Columns | None:
+        """The cells in a sheet's form; None if a question is open."""
+        readers = self.number_readers(rows)
+        traits = [column for column in self.layout.columns if column.role == "trait"]
+        decimals = find_decimals(traits, rows, self.grid, self.options, self.findings)
+        if readers is None or decimals is None:
+            return None
+        columns: Columns = {}
+        for column in self.layout.columns:
+            cells = [row.at(column.index) for row in rows]
+            if column.role in readers:
+                reader = readers[column.role]
+                numbers = [self._number(cell, reader, row) for cell, row in zip(cells, rows, strict=True)]
+                columns[SheetColumn(column.role, role_label(column.role), reader.unit)] = numbers
+            elif column.role == "trait":
+                columns[_titled(column, columns)] = [_trait(cell, decimals[column.index]) for cell in cells]
+            elif column.role == "note":
+                columns[_titled(column, columns)] = [cell_text(cell) or None for cell in cells]
+            elif column.role in ("heat", "specimen", "excluded"):
+                columns[usual_column(column.role)] = [self._name(cell, column.role) for cell in cells]
+        for role in ("heat", "temperature", "stress"):
+            stated = [getattr(self._stated[row.number], role) for row in rows]
+            wanted = role != "stress" or self.layout.kind == "tests"
+            if wanted and not self.layout.column(role) and any(value is not None for value in stated):
+                columns[usual_column(role)] = stated
+                self.findings.warn(
+                    f"{self.grid.name}: the {role} was taken from outside the table's columns."
+                )
+        return columns
+
+    def _name(self, cell: Cell, role: str) -> Cell:
+        text = cell_text(cell)
+        if role == "excluded" and not self.grid.verbatim and (is_nothing(cell) or text.casefold() in NO):
+            return None
+        return text or None
+
+    def _number(self, cell: Cell, reader: NumberReader, row: GridRow) -> Cell:
+        if isinstance(cell, str) and self.layout.kind == "tensile" and _ROOM.fullmatch(cell):
+            self.findings.warn(f"{self.grid.name}: {quoted(cell)} was taken as {_ROOM_CELSIUS} °C.")
+            cell = f"{_ROOM_CELSIUS} °C"
+        try:
+            value = reader.value(cell)
+        except CellError:
+            return _still_bad(str(cell), reader)
+        if value and value.relation and reader.column.role == "elongation":
+            where = f"{letter(reader.column.index)}{row.number}"
+            self.findings.warn(
+                f"{self.grid.name}: elongations that are only limits are not used: {{items}}.", where
+            )
+            return None
+        if value and value.relation == "*":
+            if self.options.marked == "exact":
+                return value.number
+            if reader.quantity != "time":
+                return _still_bad(str(cell), reader)
+            text = f"{self.grid.name}: times with an asterisk or in brackets were read as runouts: {{items}}."
+            self.findings.warn(text, f"{letter(reader.column.index)}{row.number}")
+        return value and value.cell()
+
+    def _report(self, sheet: Sheet, rows: list[GridRow]) -> None:
+        checker = RowChecker(sheet)
+        by_title = {column.title: column for column in self.layout.columns if column.role == "trait"}
+        origins = [by_title.get(column.title) or self.layout.column(column.role) for column in sheet.columns]
+        for cells, row in zip(sheet.rows, rows, strict=True):
+            checked = checker.check(cells)
+            if not checked.problems:
+                continue
+            first = checked.problems[0]
+            where = self.where(row.number, origins[first.column])
+            reason = " ".join(problem.reason for problem in checked.problems)
+            if checked.usable:
+                self.findings.warn("The rest of the row is used, but not: {items}", f"{where}: {reason}")
+            else:
+                self.findings.skip(where, reason, bad=not first.blank)
+
+
+def _titled(column: FileColumn, taken: Columns) -> SheetColumn:
+    titled = SheetColumn(column.role, column.title or role_label(column.role))
+    return SheetColumn(column.role, f"{titled.title} {letter(column.index)}") if titled in taken else titled
+
+
+def _trait(cell: Cell, decimal: str) -> Cell:
+    try:
+        value = read_value(cell.removesuffix("%") if isinstance(cell, str) else cell, None, decimal)
+    except CellError:
+        return cell
+    return value.number if value and not value.relation else cell
+
+
+def _still_bad(text: str, reader: NumberReader) -> str:
+    """Text that the file's own conventions rule out must not pass for a number once it is in a sheet."""
+    try:
+        read_value(text, reader.quantity)
+    except CellError:
+        return text
+    return f"{text} ?"

@@ -1,0 +1,70 @@
+"""Turning what other columns say of a test into a limit on its time."""
+
+from collections.abc import Sequence
+
+from engine.data.sheet import Cell, SheetColumn
+from engine.data.sheet_cells import Value, cell_text
+from engine.data.sheet_roles import is_response, role_quantity
+from engine.data.sheet_writing import converted
+from engine.importing.grid import GridRow
+from engine.importing.statuses import status_meanings
+from engine.importing.table import Table
+
+
+def with_runouts(
+    table: Table, rows: Sequence[GridRow], columns: dict[SheetColumn, list[Cell]]
+) -> dict[SheetColumn, list[Cell]] | None:
+    """None if the meaning of a status must be asked."""
+    by_role = {column.role: column for column in columns}
+    times = [
+        column for column in columns if is_response(column.role) and role_quantity(column.role) == "time"
+    ]
+    target = by_role.get("rupture") or (times[0] if len(times) == 1 else None)
+    if target is None:
+        return columns
+    statuses = _statuses(table, rows, remarks=target.role == "rupture")
+    if statuses is None:
+        return None
+    cells = list(columns[target])
+    duration = by_role.get("time") if target.role == "rupture" else None
+    for index, (row, status) in enumerate(zip(rows, statuses, strict=True)):
+        lasted = columns[duration][index] if duration else None
+        if duration and cells[index] is None and isinstance(lasted, float):
+            cells[index] = converted(lasted, duration.unit, target.unit)
+            if not status:
+                status = "runout"
+                text = ": tests with a duration but no rupture time were read as runouts: {items}."
+                table.findings.warn(table.grid.name + text, f"row {row.number}")
+        cells[index] = _limited(cells[index], status)
+    return {**columns, target: cells}
+
+
+def _statuses(table: Table, rows: Sequence[GridRow], remarks: bool) -> list[str] | None:
+    """The status column's word, or failing that a remark's."""
+    statuses = [""] * len(rows)
+    sources = [
+        c for role in ("status", "note")[: 1 + remarks] for c in table.layout.columns if c.role == role
+    ]
+    for column in sources:
+        open_rows = [index for index, status in enumerate(statuses) if not status]
+        cells = [rows[index].at(column.index) for index in open_rows]
+        meanings = status_meanings(column, cells, table.grid.name, table.options, table.findings)
+        if meanings is None:
+            return None
+        for index, cell in zip(open_rows, cells, strict=True):
+            meaning = meanings[cell_text(cell)]
+            if column.role == "status":
+                statuses[index] = meaning
+            elif meaning == "runout":
+                statuses[index] = meaning
+                text = f"{table.grid.name}: read as runouts because of {column.name}: {{items}}."
+                table.findings.warn(text, f"row {rows[index].number}")
+    return statuses
+
+
+def _limited(cell: Cell, status: str) -> Cell:
+    if isinstance(cell, float) and status in ("runout", "before"):
+        return Value(cell, ">" if status == "runout" else "<").cell()
+    if isinstance(cell, str) and cell.startswith(">") and status == "broken":
+        return f"{cell} broken"  # a contradiction, which the sheet then marks
+    return cell

@@ -1,0 +1,191 @@
+"""Walking down one grid: headings begin a table, and other headings end it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+from engine.data.sheet_cells import cell_text, decimal_mark
+from engine.data.sheet_roles import is_response
+from engine.importing.columns import FileColumn, file_columns
+from engine.importing.curve_table import CurveTable
+from engine.importing.grid import Grid, GridRow, letter
+from engine.importing.header import Header, find_header, is_data
+from engine.importing.headings import read_heading
+from engine.importing.layout import Layout, find_layouts
+from engine.importing.row_table import RowTable
+from engine.importing.statements import Stated, stated_in_rows, stated_in_text
+from engine.importing.table import BLOCK_ROWS, Harvest, Table
+from engine.progress import Progress
+from engine.text import listed, quoted
+
+_SAMPLE_ROWS = 300
+_SHOWN_ROWS = 50
+_SEARCHED_ROWS = 3000  # with no table found in so many rows, there is none
+
+
+@dataclass(frozen=True)
+class TableView:
+    """A table as the file has it, with what was made of each column."""
+
+    name: str
+    kind: str  # "" if it was not understood
+    columns: tuple[FileColumn, ...]
+    rows: tuple[GridRow, ...]  # the first few
+
+    @property
+    def lack(self) -> str:
+        """Why a table of no kind could not be read."""
+        if not self.rows:
+            return "it has no rows of numbers"
+        if not any(column.title for column in self.columns):
+            return "its columns have no headings"
+        roles = {column.role for column in self.columns if column.filled}
+        missing = [role for role in ("temperature", "stress") if role not in roles]
+        if not any(map(is_response, roles)):
+            missing.append("rupture time or creep rate")
+        found = listed([quoted(column.title) for column in self.columns if column.title], most=8)
+        if not missing:
+            return f"its columns ({found}) are not those of the kind of table asked for"
+        return f"no column was recognised as {', nor as '.join(missing)}, among {found}"
+
+
+class Scanner:
+    def __init__(self, grid: Grid, harvest: Harvest, progress: Progress) -> None:
+        self.grid, self.harvest, self._progress = grid, harvest, progress
+        self.views: list[TableView] = []
+        self.tables: list[Table] = []
+        self._open: list[Table] = []
+        self._above: list[GridRow] = []  # passed since the last table
+        self._stated = Stated(temperature=stated_in_text(grid.sheet).temperature)
+        self._unread: TableView | None = None
+
+    def scan(self) -> None:
+        while self.grid.row() and len(self._above) < _SEARCHED_ROWS:
+            gap = self._pass(lambda row: not is_data(row) or row.number <= self.harvest.options.header_row)
+            if not self._begin(gap) and not self._continue(gap):
+                self._open = []
+                self._above += gap + self._pass(is_data)
+            while self._open and self._read_block():
+                self._tick()
+        if self.tables:
+            self._note_unread()
+        elif self._unread:
+            self.views.append(self._unread)
+
+    def _tick(self) -> None:
+        self._progress(self.grid.done, f"Reading {self.grid.file}")
+
+    def _pass(self, wanted: Callable[[GridRow], bool]) -> list[GridRow]:
+        rows: list[GridRow] = []
+        while len(rows) < _SEARCHED_ROWS and (row := self.grid.row()) and (not row.cells or wanted(row)):
+            rows += [row] if row.cells else []
+            self.grid.advance(1)
+            if row.number % BLOCK_ROWS == 0:
+                self._tick()
+        return rows
+
+    def _read_block(self) -> int:
+        main, *others = self._open
+        count = main.take(BLOCK_ROWS, stop=True)
+        for table in others if count else ():
+            table.take(count, stop=False)
+        self.grid.advance(count)
+        return count
+
+    def _begin(self, gap: list[GridRow]) -> bool:
+        """Open the tables whose headings are in these rows, if there are any."""
+        options, first = self.harvest.options, self.grid.row()
+        header = find_header(gap, first, self.grid.separator, 0 if self.tables else options.header_row)
+        if header is None and (self.tables or first is None):
+            return False
+        header = header or Header([], gap, [])
+        sample = header.below + self._sample() if first else header.below
+        stated = stated_in_rows(self._above + header.above, _decimal(sample)).over(self._stated.lasting)
+        columns = file_columns(header.titles, sample, options)
+        layouts = find_layouts(columns, sample, stated, options.kind)
+        shown = tuple(sample[:_SHOWN_ROWS])
+        if not layouts[0].kind or not sample:
+            if not self._unread or (first and _known(columns) > _known(self._unread.columns)):
+                self._unread = TableView(self.grid.name, "", tuple(columns), shown if first else ())
+            return False
+        if self._open:
+            for row in header.above:
+                if not stated_in_rows([row]):
+                    self._open[0].take_row(row)
+        self._note_unread()
+        self._stated, self._open = stated, []
+        for layout in layouts:
+            table = (CurveTable if layout.kind == "curves" else RowTable)(
+                layout, self.grid, header.fields, self.harvest
+            )
+            beside = _stated_beside(layout, layouts, header) if len(layouts) > 1 else Stated()
+            table.state(beside.over(stated if layout.kind == layouts[0].kind else Stated()))
+            self._open.append(table)
+            self._note_unused(layout)
+            self.views.append(TableView(self.grid.name, layout.kind, layout.columns, shown))
+        self.tables += self._open
+        self._feed(header.below)
+        return True
+
+    def _sample(self) -> list[GridRow]:
+        """The first rows of the body, as far as the next headings."""
+        rows = (row for row in self.grid.rows(_SAMPLE_ROWS) if row.cells)
+        return list(takewhile(lambda row: is_data(row) or _known_titles(row) < 2, rows))
+
+    def _continue(self, gap: list[GridRow]) -> bool:
+        """Go on with the open tables, past notes and statements of conditions."""
+        if not self._open or any(map(self._open[0].ends_at, gap)):
+            return False
+        self._feed(gap)
+        return True
+
+    def _feed(self, rows: list[GridRow]) -> None:
+        statements = []
+        for row in rows:
+            if self._open[0].is_statement(row):
+                statements.append(row)
+                stated = stated_in_rows(statements).over(self._stated.lasting)
+                self._open[0].state(stated)
+            else:
+                for table in self._open:
+                    table.take_row(row)
+        if statements:
+            self._stated = stated
+
+    def _note_unread(self) -> None:
+        """Titles above the first table are expected; anything else that was passed over is listed."""
+        rows = self._above if self.tables else [row for row in self._above if is_data(row)]
+        if rows:
+            where = f"{self.grid.name}, rows {rows[0].number} to {rows[-1].number}"
+            self.harvest.findings.skip(where, "They are not under the headings of a table that can be read.")
+        self._above = []
+
+    def _note_unused(self, layout: Layout) -> None:
+        for column in layout.columns:
+            if column.role == "ignore" and column.filled:
+                name = quoted(column.title) if column.title else letter(column.index)
+                self.harvest.findings.warn(f"{self.grid.file}: columns that are not used: {{items}}.", name)
+
+
+def _known(columns: Sequence[FileColumn]) -> int:
+    return len({column.role for column in columns} - {"ignore"})
+
+
+def _known_titles(row: GridRow) -> int:
+    return sum(read_heading(text).rank > 0 for text in row.texts)
+
+
+def _decimal(sample: Sequence[GridRow]) -> str:
+    marks = {decimal_mark(cell) for row in sample[:_SHOWN_ROWS] for cell in row.cells} & {".", ","}
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _stated_beside(layout: Layout, layouts: Sequence[Layout], header: Header) -> Stated:
+    """What stands above one of several tables that lie side by side."""
+    first = min(column.index for column in layout.columns if column.role != "ignore")
+    later = [start for other in layouts if (start := other.columns[0].index) > first]
+    rows = [GridRow(row.number, row.cells[first : min(later, default=None)]) for row in header.above]
+    stated = stated_in_rows(rows)
+    if layout.kind == "curves" and rows and len(rows[-1].texts) == 1:
+        return stated.over(Stated(specimen=cell_text(rows[-1].texts[0])))
+    return stated

@@ -1,0 +1,136 @@
+"""Conditions stated above a table or in a name, such as "Test temperature | °C | 600" or "650C_80MPa"."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from engine.data.sheet_cells import CellError, cell_text, is_nothing, read_value
+from engine.data.sheet_checks import cell_span
+from engine.data.sheet_roles import role_quantity, usual_column
+from engine.data.sheet_status import status_of
+from engine.data.sheet_units import parse_unit, plain
+from engine.importing.grid import GridRow, uncommented
+from engine.importing.headings import is_number, is_unit, read_heading, simple_words
+from engine.importing.vocabulary import OF_TREATMENT, TENSILE, YIELD
+
+_MEASURE = re.compile(
+    r"(?<![^\W_])(?<!\d[.,])(\d+(?:[.,]\d+)?) ?"
+    r"((?:°|deg\.?|o)? ?[CFK]|°R|(?i:mpa|ksi|psi|n/mm\^?2|kgf/mm\^?2))"
+    r"(?![^\W_])"
+)
+
+
+@dataclass(frozen=True)
+class Stated:
+    """In °C, MPa and hours."""
+
+    temperature: float | None = None
+    stress: float | None = None
+    heat: str | None = None
+    specimen: str | None = None
+    rupture: float | None = None
+    broken: bool | None = None
+
+    def __bool__(self) -> bool:
+        return any(value is not None for value in vars(self).values())
+
+    def over(self, other: "Stated") -> "Stated":
+        """These values, and the other's where there are none."""
+        return replace(other, **{name: value for name, value in vars(self).items() if value is not None})
+
+    @property
+    def lasting(self) -> "Stated":
+        """What still holds for the next block of the same sheet."""
+        return Stated(self.temperature, self.stress, self.heat)
+
+
+def stated_in_text(text: str) -> Stated:
+    """A temperature and a stress, each only if the text has just one."""
+    found: dict[str, set[float | None]] = {"temperature": set(), "stress": set()}
+    for number, unit in _MEASURE.findall(plain(text)):
+        role = "temperature" if parse_unit(unit, "temperature") else "stress"
+        found[role].add(_measure(role, f"{number} {unit}", "", ""))
+    temperature, stress = (values.pop() if len(values) == 1 else None for values in found.values())
+    return Stated(temperature, stress)
+
+
+def stated_in_rows(rows: Sequence[GridRow], decimal: str = "") -> Stated:
+    """Named values outrank those in a sentence. Two different values of equal standing settle nothing."""
+    found: dict[str, list[tuple[int, float | str | bool | None]]] = {}
+    for row in rows[-300:]:
+        named = [fact for label, cells in _pairs(row) for fact in _facts(label, cells, decimal)]
+        sentence = " ".join(row.texts)
+        if not re.search(f"{OF_TREATMENT}|{TENSILE}|{YIELD}|modul", simple_words(sentence)):
+            loose = stated_in_text(sentence)
+            named += [(name, 0, value) for name, value in vars(loose).items() if value is not None]
+        for name, rank, value in named:
+            found.setdefault(name, []).append((rank, value))
+    settled = {}
+    for name, ranked in found.items():
+        best = max(rank for rank, _ in ranked)
+        values = list(dict.fromkeys(value for rank, value in ranked if rank == best))
+        if len(values) == 1 or name in ("heat", "specimen"):
+            settled[name] = values[0]
+    return Stated(**settled)  # type: ignore[arg-type]
+
+
+def _pairs(row: GridRow) -> Iterator[tuple[str, list[str]]]:
+    """Each label in the row, with the cells that follow it."""
+    texts = [text for text in map(uncommented, row.texts) if text]
+    if row.line and len(row.cells) == row.fields == len(row.line.split()) and re.search("[:=]", row.line):
+        texts = [" ".join(texts)]
+    cells = [part.strip() for text in texts for part in re.split(r"[:=;]|, ", text) if part.strip()]
+    if len(cells) == 1 and (
+        named := re.fullmatch(r"(?i)(heat|cast|lot|specimen)(?: no\.?| id)? (\S+)", cells[0])
+    ):
+        cells = list(named.groups())
+    starts = [0] + [
+        index
+        for index, cell in enumerate(cells)
+        if index > 1
+        and len(cell) > 3
+        and not is_unit(cell)
+        and not is_number(cell)
+        and read_heading(cell).rank
+    ]
+    for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
+        if end > start + 1:
+            yield cells[start], cells[start + 1 : end]
+
+
+def _facts(
+    label: str, cells: list[str], decimal: str
+) -> Iterator[tuple[str, int, float | str | bool | None]]:
+    heading = read_heading(label)
+    if heading.role == "specimen" or (heading.role == "heat" and heading.rank > 1):
+        if not is_nothing(cells[0]):
+            yield heading.role, heading.rank, cells[0]
+    elif heading.role == "status":
+        if (status := status_of(cells[0])) in ("broken", "runout"):
+            yield "broken", 2, status == "broken"
+    elif heading.role in ("temperature", "stress", "rupture"):
+        quantity = role_quantity(heading.role)
+        assert quantity
+        units = [cell.strip("()[]") for cell in cells if not is_number(cell)]
+        unit = heading.unit or next((unit for unit in units if parse_unit(unit, quantity)), "")
+        number = next((cell for cell in cells if is_number(cell)), "")
+        value = _measure(heading.role, number, unit, decimal)
+        if value is not None:
+            yield heading.role, heading.rank, value
+        if heading.role == "rupture" and (value or number.startswith(">") or is_nothing(cells[-1])):
+            yield "broken", 1, value is not None
+
+
+def _measure(role: str, text: str, unit: str, decimal: str) -> float | None:
+    column, quantity = usual_column(role), role_quantity(role)
+    assert quantity
+    try:
+        value = read_value(cell_text(text), quantity, decimal if re.search(r"[.,]\d{3}\b", text) else "")
+        written = value and (value.unit or parse_unit(unit, quantity))
+        if not value or not written or value.relation:
+            return None
+        number = written.to(column.unit, value.number)
+        cell_span(number, column)
+    except CellError:
+        return None
+    return number

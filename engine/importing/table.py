@@ -1,0 +1,196 @@
+"""What every reader of a table's body shares."""
+
+import re
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from engine.data.curves import Curve
+from engine.data.sheet import Sheet, SheetKind
+from engine.data.sheet_cells import is_nothing
+from engine.data.sheet_roles import is_response, role_label
+from engine.data.units import convert
+from engine.importing.columns import CHOSEN, FileColumn
+from engine.importing.findings import Findings
+from engine.importing.grid import Grid, GridRow, letter
+from engine.importing.header import is_data
+from engine.importing.headings import is_number, read_heading
+from engine.importing.layout import Layout
+from engine.importing.options import ImportOptions, Question
+from engine.importing.statements import Stated, stated_in_rows
+from engine.importing.values import NumberReader, find_decimals, sampled
+from engine.text import quoted
+
+BLOCK_ROWS = 5000
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One table's rows, and where in the file each was."""
+
+    sheet: Sheet
+    file: str
+    worksheet: str
+    numbers: Sequence[int]
+
+
+@dataclass
+class Harvest:
+    """All that has been read so far."""
+
+    options: ImportOptions
+    findings: Findings = field(default_factory=Findings)
+    pieces: dict[SheetKind, list[Piece]] = field(default_factory=dict)
+    curves: list[Curve] = field(default_factory=list)
+    names: Counter[str] = field(default_factory=Counter)  # of curves
+    readings: int = 0
+
+
+class Table(ABC):
+    def __init__(self, layout: Layout, grid: Grid, fields: int, harvest: Harvest) -> None:
+        self.layout, self.grid, self.harvest = layout, grid, harvest
+        self.options, self.findings = harvest.options, harvest.findings
+        self.stated = layout.stated
+        self._fields = fields
+
+    @abstractmethod
+    def take(self, count: int, stop: bool) -> int:
+        """Read up to `count` rows from the grid's cursor, if `stop` only as far as an interruption."""
+
+    @abstractmethod
+    def take_row(self, row: GridRow) -> None:
+        """Read a row that the cursor has passed, and that is not plainly numbers."""
+
+    @abstractmethod
+    def finish(self) -> None:
+        """Add what was read to the harvest."""
+
+    def state(self, stated: Stated) -> None:
+        """Conditions that hold from here down."""
+        self.stated = self.layout.stated.over(stated)
+
+    def ends_at(self, row: GridRow) -> bool:
+        """Whether the row has headings where this table has numbers."""
+        cells = [cell for column in self.layout.numeric if not is_nothing(cell := row.at(column.index))]
+        words = [str(cell) for cell in cells if not is_number(cell)]
+        if self.layout.kind == "heats":
+            return sum(read_heading(text).role in ("heat", "temperature") for text in row.texts) > 0 and (
+                len(row.texts) > 1
+                and not any(map(is_number, row.cells))
+                and not re.search(r"\d", row.texts[0])
+            )
+        if row.is_comment or len(row.texts) < 2:
+            return False
+        return len(words) > 1 and (len(words) == len(cells) or any(read_heading(word).rank for word in words))
+
+    def interrupts(self, row: GridRow) -> bool:
+        if not row.cells or is_data(row):
+            return False
+        if row.is_comment and re.search(r"[(\[]", row.line) and not any(map(is_number, row.cells)):
+            return True
+        return self.ends_at(row) or self.is_statement(row)
+
+    def is_statement(self, row: GridRow) -> bool:
+        if self.layout.kind == "heats" or not (stated := stated_in_rows([row])):
+            return False
+        held = [column for column in self.layout.columns if column.role != "ignore"]
+        # A row of this table with most cells missing can look like a statement.
+        return len(row.texts) == 1 or self.layout.kind == "curves" or not (
+            any(getattr(stated, column.role, None) is not None for column in held)
+        )  # fmt: skip
+
+    def misfit(self, row: GridRow) -> str:
+        """Why a line of text does not line up with the headings; "" if it does."""
+        separator = self.grid.separator
+        if separator not in (",", " ", "  ") or not self._fields:
+            return ""
+        used = {column.index for column in self.layout.columns if column.role != "ignore"}
+        extra = [cell for i, cell in enumerate(row.cells) if i >= self._fields and i not in used and cell]
+        if extra and not str(extra[0]).startswith("#"):
+            cause = (
+                "Is there a comma within a number or a name?" if separator == "," else "Has a name a space?"
+            )
+            return f"It has {len(row.cells)} cells under {self._fields} headings. {cause}"
+        if separator != "," and len(row.cells) <= max((c.index for c in self.layout.numeric), default=-1):
+            return f"It has {len(row.cells)} cells under {self._fields} headings. Which is missing?"
+        return ""
+
+    def where(self, number: int, column: FileColumn | None = None) -> str:
+        return f"{self.grid.name}, " + (f"cell {letter(column.index)}{number}" if column else f"row {number}")
+
+    def skip_note(self, row: GridRow, what: str = "Not data") -> None:
+        text = " ".join(row.texts)
+        self.findings.skip(self.where(row.number), f"{what}: {quoted(text[:60] + '…' * (len(text) > 60))}.")
+
+    def number_readers(self, rows: Sequence[GridRow]) -> dict[str, NumberReader] | None:
+        """By role. None if a question is open; a column that can be spared is left out instead."""
+        decimals = find_decimals(self.layout.numeric, rows, self.grid, self.options, self.findings)
+        readers = {
+            c.role: NumberReader(c, rows, (decimals or {}).get(c.index, "")) for c in self.layout.numeric
+        }
+        settled = decimals is not None and self._without_rivals(rows)
+        answered = any(
+            reader.written and reader.column.filled for r, reader in readers.items() if is_response(r)
+        )
+        for role, reader in list(readers.items()):
+            if reader.written:
+                continue
+            if reader.column.rank != CHOSEN and self._can_spare(role, answered):
+                self.findings.warn(
+                    f"{self.grid.name}: not read, for want of a unit: {{items}}.", reader.column.name
+                )
+                del readers[role]
+            else:
+                self.findings.ask(reader.unit_question(self.grid.name))
+                settled = False
+        return readers if settled else None
+
+    def _can_spare(self, role: str, has_response: bool) -> bool:
+        if self.layout.kind == "tests":
+            return role not in ("temperature", "stress", "rupture") and (
+                has_response or not is_response(role)
+            )
+        if self.layout.kind == "curves":
+            return role == "rupture" or getattr(self.stated, role, None) is not None
+        return role == "yield" and self.layout.column("tensile") is not None
+
+    def _without_rivals(self, rows: Sequence[GridRow]) -> bool:
+        """Two columns for one role need a choice, unless they agree or the role is a side matter."""
+        settled = True
+        for used, other in self.layout.rivals:
+            measured = self.layout.kind == "curves" and used.role in ("temperature", "stress")
+            if _agree(used, other, rows) or getattr(self.stated, used.role, None) is not None:
+                continue
+            if measured or not (
+                used.role in ("temperature", "stress", "time", "strain") or is_response(used.role)
+            ):
+                self.findings.warn(f"{self.grid.name}: {used.name} was read, not {other.name}.")
+                continue
+            rivals = [used, *(rival for first, rival in self.layout.rivals if first == used)]
+            label = role_label(used.role).lower()
+            self.findings.ask(
+                Question(
+                    f"{self.grid.name}: which is the test's {label}, {' or '.join(c.name for c in rivals)}?",
+                    f'--column "{used.key}={used.role}"', "role", used.role,
+                    tuple((column.key, f"{letter(column.index)}: {column.title}") for column in rivals),
+                )
+            )  # fmt: skip
+            settled = False
+        return settled
+
+
+def _agree(first: FileColumn, second: FileColumn, rows: Sequence[GridRow]) -> bool:
+    """Whether two columns hold the same values, as when a table gives both °C and °F."""
+    one, two = (NumberReader(column, rows, "") for column in (first, second))
+    if not one.written or not two.written:
+        return False
+    pairs = [
+        (convert(one.written.to(one.unit, a), one.unit, two.unit), two.written.to(two.unit, b))
+        if a is not None
+        else (float("nan"), b)
+        for a, b in zip(sampled(first, rows[:200]), sampled(second, rows[:200]), strict=True)
+        if b is not None
+    ]
+    slack = 3.0 if one.quantity == "temperature" else 0.0
+    return all(abs(a - b) <= (slack or 0.03 * abs(b)) for a, b in pairs)

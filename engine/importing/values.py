@@ -1,0 +1,152 @@
+"""A column's cells as numbers: its decimal mark and its unit, asked for where the file leaves them open."""
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from engine.data.sheet import Cell
+from engine.data.sheet_cells import (
+    CellError,
+    Value,
+    cell_text,
+    decimal_mark,
+    in_unit,
+    read_number,
+    read_value,
+)
+from engine.data.sheet_roles import USUAL_UNITS, role_quantity
+from engine.data.sheet_units import WrittenUnit, parse_unit, plain
+from engine.data.units import UNITS, Quantity
+from engine.errors import InputError
+from engine.importing.findings import Findings
+from engine.importing.grid import Grid, GridRow, letter
+from engine.importing.options import DECIMALS, ImportOptions, Question
+from engine.text import quoted
+
+if TYPE_CHECKING:
+    from engine.importing.columns import FileColumn
+
+_MORE_UNITS: dict[Quantity, tuple[str, ...]] = {
+    "stress": ("kgf/mm²", "Pa"),
+    "time": ("min", "days", "years"),
+    "strain": ("microstrain",),
+    "rate": ("%/s", "%/min", "%/1000 h"),
+}
+
+
+def unit_choices(quantity: Quantity, logarithm: bool = False) -> list[str]:
+    units = [name for name, unit in UNITS.items() if unit.quantity == quantity]
+    if logarithm:
+        return [f"{base} {name}" for name in units for base in ("log10", "ln")]
+    return [*units, *_MORE_UNITS.get(quantity, ())]
+
+
+def sampled(column: "FileColumn", rows: Sequence[GridRow]) -> list[float | None]:
+    """Numbers good enough to judge a table's shape by."""
+    values = [_attempt(row.at(column.index), role_quantity(column.role)) for row in rows]
+    return [value and value.number for value in values]
+
+
+def _attempt(cell: Cell, quantity: Quantity | None) -> Value | None:
+    for decimal in ("", ","):
+        try:
+            return read_value(cell, quantity, decimal)
+        except CellError:
+            continue
+    return None
+
+
+class NumberReader:
+    """Reads one column. `settled` is false if a question had to be asked."""
+
+    def __init__(self, column: "FileColumn", rows: Sequence[GridRow], decimal: str) -> None:
+        quantity = role_quantity(column.role)
+        assert quantity
+        self.column, self.quantity, self.decimal = column, quantity, decimal
+        self.written = parse_unit(column.unit, quantity) if column.unit else self._unit_of_cells(rows)
+        if column.unit and not self.written:
+            raise InputError(f"{quoted(column.unit)} is not a known unit of {quantity}, for {column.name}.")
+        self.unit = self.written.unit if self.written else USUAL_UNITS[quantity]
+        if self.written and self.written.scale != 1:
+            self.unit = USUAL_UNITS[quantity]
+
+    def _unit_of_cells(self, rows: Sequence[GridRow]) -> WrittenUnit | None:
+        """Cells without a unit share that of the others, if most have one and all agree."""
+        cells = [row.at(self.column.index) for row in rows]
+        units = [value.unit for cell in cells if (value := _attempt(cell, self.quantity))]
+        stated = [unit for unit in units if unit]
+        if self.column.logarithm:
+            return None
+        if len(stated) == len(units):
+            return stated[0] if stated else WrittenUnit(USUAL_UNITS[self.quantity])
+        return stated[0] if len(set(stated)) == 1 and 2 * len(stated) > len(units) else None
+
+    def value(self, cell: Cell) -> Value | None:
+        """In `unit`. Raises `CellError`."""
+        assert self.written
+        value = read_value(cell, self.quantity, self.decimal)
+        return value and in_unit(value, self.written, self.unit)
+
+    def unit_question(self, place: str) -> Question:
+        column = self.column
+        choices = unit_choices(self.quantity, column.logarithm)
+        flag = f"--{self.quantity}-unit {'|'.join(unit.lstrip('°') for unit in choices[:4])}"
+        if column.logarithm:
+            flag = f'--column "{column.key}={column.role},{choices[0]}"'
+        what = "logarithm and unit" if column.logarithm else "unit"
+        text = f"{place}: which {what} is {column.name} in?"
+        return Question(text, flag, "unit", column.key, tuple((unit, unit) for unit in choices))
+
+
+def find_decimals(
+    columns: Sequence["FileColumn"],
+    rows: Sequence[GridRow],
+    grid: Grid,
+    options: ImportOptions,
+    findings: Findings,
+) -> dict[int, str] | None:
+    """The decimal mark of each column, "" where either will do; None if the user must say."""
+    if options.decimal:
+        return {column.index: DECIMALS[options.decimal] for column in columns}
+    marks: dict[int, dict[str, GridRow]] = {column.index: {} for column in columns}
+    for row in rows:
+        for index, found in marks.items():
+            cell = row.at(index)
+            if isinstance(cell, str) and not cell.isdigit() and (mark := _mark(cell, grid)):
+                found.setdefault(mark, row)
+    everywhere = {mark for found in marks.values() for mark in found if mark in (".", ",")}
+    decimals = {}
+    for index, found in marks.items():
+        shown = found.keys() & {".", ","} or everywhere
+        decimals[index] = next(iter(shown)) if len(shown) == 1 else ""
+        for mark in sorted(found.keys() & {"?.", "?,"}):
+            row = found[mark]
+            where = f"{grid.name}, cell {letter(index)}{row.number}"
+            text = next(re.finditer(r"\d+[.,]\d{3}", plain(cell_text(row.at(index)))))[0]
+            if not decimals[index]:
+                findings.ask(_decimal_question(where, text, mark[1]))
+                return None
+            if decimals[index] != mark[1]:
+                findings.warn(
+                    f"{where}: {quoted(text)} and its like were read as {text.replace(mark[1], '')}, "
+                    f"since other numbers have a decimal {'point' if decimals[index] == '.' else 'comma'}."
+                )
+    return decimals
+
+
+def _mark(text: str, grid: Grid) -> str:
+    mark = decimal_mark(text)
+    if mark != "?":
+        return mark
+    if "," in text:
+        return "?,"
+    # Where commas divide the fields, or we wrote the file, a point is a decimal point.
+    return "." if grid.separator == "," or grid.verbatim else "?."
+
+
+def _decimal_question(where: str, text: str, mark: str) -> Question:
+    choices = tuple(
+        (name, f"Decimal {name}: it means {read_number(text, own):g}") for name, own in DECIMALS.items()
+    )
+    question = f"{where}: is the {'comma' if mark == ',' else 'point'} in {quoted(text)} a decimal mark?"
+    return Question(question, "--decimal point|comma", "decimal", choices=choices)

@@ -1,0 +1,70 @@
+"""The words of column headings, as patterns over lower-case words without accents or punctuation."""
+
+RUPTURE = (
+    r"\b(?:rupture[ds]?|rupt?|fail(?:ure|ed)?|fracture|break|broken|ruptura|rotura|rottura|lomu?)\b|bruch"
+    r"|破断|断裂|파단|разруш"
+)
+TIME = (
+    r"\b(?:times?|duration|hours?|hrs?|elapsed|temps|duree|tiempo|tempo|cas|doba|czas|tid)\b|zeit\b|dauer\b"
+    r"|時間|时间|시간|время"
+)
+LIFE = r"\b(?:life|lifetime|lives|endurance|ttf|ttr|vida)\b|standzeit|lebensdauer|寿命|수명|долговечн"
+TEMPERATURE = r"\b(?:temp|teplota|tmp)\b|temperatur|温度|온도|температур"
+STRESS = (
+    r"\b(?:stress(?:es)?|sigma|sig|contrainte|tensao|tension|esfuerzo|sforzo|napeti|naprezenie)\b|σ|spannung"
+    r"|応力|应力|응력|напряжен"
+)
+STRAIN = (
+    r"\b(?:strains?|creep|eps|epsilon|extension|deformation|deformacion|deformace)\b|ε|dehnung|ひずみ|歪|应变"
+    r"|변형|деформац"
+)
+ELONGATION = r"\b(?:elong\w*|el|ductility|allongement|a5|au)\b|bruchdehnung|伸び|伸长|延伸|연신|удлинен"
+RATE = (
+    r"rate\b|\b(?:mcr|msr|sscr|edot|epsdot|dot|vitesse|velocidad|rychlost)\b"
+    r"|geschwindigkeit|速度|速率|속도|скорость"
+)
+MINIMUM = r"\b(?:min|minimum|minimal\w*|steady|secondary|ss|mcr|msr|sscr|stationar\w*)\b|最小|稳态|최소|миним"
+TENSILE = (
+    r"\b(?:uts|ts|rm|r m|su|s u|ultimate|tensile(?! (?:stress|strain|test))|tensile stress)\b"
+    r"|σ ?(?:ts|uts|b|u)\b|\bsigma (?:u|b)\b|zugfestigkeit|traction|引張|抗拉|인장|прочност"
+)
+YIELD = (
+    r"\b(?:yield|proof|ys|ps|sy|s y|r ?p ?0 ?2|rp|r ?e[hl]?)\b|σ ?(?:y|ys|0 2)\b|\bsigma y\b|streckgrenze"
+    r"|dehngrenze|耐力|屈服|항복|текучест"
+)
+HEAT = (
+    r"\b(?:heats?|casts?|lots?|batch|melt|charge|schmelze|coulee|colada|tavba|(?:nims|ref\w*) code)\b"
+    r"|ヒート|炉号|плавк"
+)
+# Columns that group tests much as heats do.
+GROUP = r"\b(?:material|alloy|steel|grade|werkstoff|heat treat\w*)\b"
+SPECIMEN = (
+    r"\b(?:specimens?|samples?|test ?piece|spec|eprouvette|probeta|vzorek)\b|\bprobe|試験片|试样|시편|образ"
+)
+TEST_NAME = r"(?:test|curve|run|experiment|versuchs?) ?(?:id|no|nr|number|nummer|name|label|code)?|id"
+NAMING = (
+    r"\b(?:id|no|nr|num|number|name|label|code|identifier|designation|ref|reference|of|or|test)\b"
+    r"|n?bezeichnung|n?nummer"
+)
+STATUS = (
+    r"\b(?:status|state|outcome|result|flag|censoring|cens|censor|ergebnis|etat|estado|event)\b|状態|状态"
+)
+NOTE = r"\b(?:notes?|comments?|remarks?|observations?|bemerkung\w*|kommentar|remarques?)\b|備考|备注|примечан"
+
+# Marks a column as the creep test's own, where a table has several temperatures or stresses.
+OF_TEST = (
+    r"\b(?:test|testing|creep|applied|nominal|initial|specified|set|setpoint|target|ct|essai|ensayo)\b"
+    r"|pruf|versuch|試験|试验|испытан"
+)
+# Columns about how the material was made or kept, and columns calculated from the others.
+OF_TREATMENT = (
+    r"\b(?:normali[sz]\w*|temper(?:ing|ed)?|age?ing|aged?|solution\w*|anneal\w*|austeniti\w*|treat\w*|ht|pwht"
+    r"|quench\w*|homogeni\w*|cool\w*|heating|soak\w*|hold\w*|melting|solvus|room|ambient|prior|pre|service"
+    r"|exposure|loading(?<!of loading)|unloading|date|stamp|timestamp|clock|rolling|forging)\b"
+    r"|aufheiz|halte|anlass|gluh|belastungsgeschw|entlast|时效|固溶|回火|焼"
+)
+DERIVED = (
+    r"\b(?:lmp?|larson|miller|parameter|pred\w*|calc\w*|fit|fitted|model\w*|estimat\w*|error|residual|ratio"
+    r"|std|sd|deviation|uncertainty|tolerance|exponent|homologous|inverse|inv|reciprocal|allowable|design"
+    r"|modulus|delta|diff\w*|increment|bound|range|amplitude|cycles?|gauge length|area|energy|constant)\b|δ"
+)
