@@ -16,6 +16,7 @@ from engine.settings import Field
 from engine.text import quoted
 from engine.version import VERSION
 from engine.workbook import style
+from engine.workbook.data_sheets import left_out
 from engine.workbook.entry import Entry
 from engine.workbook.page import Page
 
@@ -38,6 +39,7 @@ def fill_audit(sheet: Worksheet, data: Dataset, entries: Sequence[Entry], units:
     if not data.sources:
         page.line("Source file", "None: the data were typed, pasted or calculated.")
     page.line("As analysed", "The data sheets hold the data as analysed, with any edits made since import.")
+    page.lines("Left out", filter(None, [left_out(data)]), style.WARNING)
     _add_warnings(page, data.warnings, units)
 
     page.section("Excluded tests")

@@ -44,20 +44,19 @@ class Body:
     def xml_rows(self) -> Iterator[str]:
         """Also adds the styles that they use to the workbook, so that must be saved afterwards."""
         letters = [get_column_letter(column + 1) for column in range(len(self.looks))]
+        # Most cells of a long table repeat the one above.
+        above: list[object] = [NotImplemented] * len(letters)
+        cells, heights = [""] * len(letters), [0.0] * len(letters)
         for number, row in enumerate(self.rows, self.first_row):
-            cells = [
-                f'<c r="{letter}{number}"{self._cell(value, look)}'
-                for letter, look, value in zip(letters, self.looks, row, strict=True)
-            ]
-            yield f'<row r="{number}"{self._height(row)}>{"".join(cells)}</row>'
-
-    def _height(self, row: Sequence[Value]) -> str:
-        heights = [
-            row_height(value, look.width - 2)
-            for look, value in zip(self.looks, row, strict=True)
-            if isinstance(value, str) and (len(value) > look.width - 3 or "\n" in value)
-        ]
-        return f' ht="{max(heights)}" customHeight="1"' if heights else ""
+            for column, value in enumerate(row):
+                if value is not above[column]:
+                    look = self.looks[column]
+                    above[column], cells[column] = value, self._cell(value, look)
+                    wraps = isinstance(value, str) and (len(value) > look.width - 3 or "\n" in value)
+                    heights[column] = row_height(str(value), look.width - 2) if wraps else 0.0
+            height = f' ht="{max(heights)}" customHeight="1"' if any(heights) else ""
+            text = "".join([f'<c r="{x}{number}"{cell}' for x, cell in zip(letters, cells, strict=True)])
+            yield f'<row r="{number}"{height}>{text}</row>'
 
     def _cell(self, value: Value, look: Look) -> str:
         if value is None or value == "" or value != value:
@@ -69,7 +68,8 @@ class Body:
             value = "∞" if value > 0 else "-∞"
         text = escape(cell_text(value), quote=False)
         style = self._style("@" if look.text else "General")
-        return f' s="{style}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+        keep = "" if text.split() == [text] else ' xml:space="preserve"'
+        return f' s="{style}" t="inlineStr"><is><t{keep}>{text}</t></is></c>'
 
     def _style(self, number_format: str) -> int:
         if number_format not in self._styles:

@@ -12,25 +12,18 @@ from engine.files import replacing
 from engine.progress import Progress, part, quiet
 from engine.report.figure import PALETTE
 from engine.report.table import Table
-from engine.text import counted, listed
+from engine.text import listed
 from engine.version import VERSION
 from engine.workbook import style
 from engine.workbook.audit import fill_audit
 from engine.workbook.body import Body
 from engine.workbook.chart_sheets import add_charts
+from engine.workbook.data_sheets import DATA_SHEETS, add_data
 from engine.workbook.entry import Entry
 from engine.workbook.saving import save
 from engine.workbook.summary import fill_summary
-from engine.workbook.tables import add_data, add_table
+from engine.workbook.tables import add_table
 from engine.workbook.text import fits_as_title, sheet_title
-
-# The importer reads sheets of these titles as data, so no result may take one.
-_DATA = {
-    "Tests": "The creep tests",
-    "Tensile": "The tensile tests",
-    "Heats": "The traits of the heats",
-    "Curves": "Every reading of the creep curves",
-}
 
 
 def write_workbook(
@@ -82,10 +75,8 @@ class _Builder:
             sheet.sheet_properties.tabColor = PALETTE[index % len(PALETTE)].lstrip("#")
 
     def finish(self, data: Dataset, entries: Sequence[Entry]) -> None:
-        for body in add_data(self.book, data, self._units):
-            title = body.sheet.title
-            about = _DATA.get(title, "The readings continued, past Excel's limit for one sheet")
-            self._contents[title] = f"{about} ({counted(body.count, 'row')})"
+        for body, about in add_data(self.book, data, self._units):
+            self._contents[body.sheet.title] = about
             body.sheet.sheet_properties.tabColor = style.GREY
             self.bodies.append(body)
         self._contents["Audit"] = "Version, source files, exclusions, settings and warnings"
@@ -104,9 +95,10 @@ class _Builder:
         return prefix + title
 
     def _free_title(self, wanted: str) -> str:
-        if wanted.casefold().rstrip("0123456789 ") in map(str.casefold, _DATA):
+        """The importer must never take a result for data."""
+        if wanted.casefold().rstrip("0123456789 ") in map(str.casefold, DATA_SHEETS):
             wanted += " (results)"
-        return sheet_title(wanted, [*self.book.sheetnames, *_DATA, "Audit"])
+        return sheet_title(wanted, [*self.book.sheetnames, *DATA_SHEETS, "Audit"])
 
     def _add_sheet(self, wanted: str, about: str) -> Worksheet:
         sheet = self.book.create_sheet(self._free_title(wanted))

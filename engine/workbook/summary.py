@@ -9,6 +9,7 @@ from engine.data.dataset import Dataset
 from engine.data.units import UnitSystem, shown_text
 from engine.text import counted, listed
 from engine.workbook import style
+from engine.workbook.data_sheets import left_out, readings
 from engine.workbook.entry import Entry
 from engine.workbook.page import Page
 
@@ -23,6 +24,7 @@ def fill_summary(
         page.line("From", listed([source.name for source in data.sources]))
     for label, text in _inventory(data):
         page.line(label, text)
+    page.lines("Left out", filter(None, [left_out(data)]), style.WARNING)
     if data.warnings:
         text = f"Reading the data gave {counted(len(data.warnings), 'warning')}: see the Audit sheet."
         page.line("Warnings", text, style.WARNING)
@@ -49,8 +51,7 @@ def _inventory(data: Dataset) -> list[tuple[str, str]]:
         traits = counted(len(data.traits.traits), "trait")
         lines.append(("Heat traits", f"{traits} of {counted(len(data.traits), 'heat')}"))
     if curves := data.curves:
-        readings = counted(sum(len(curve.time) for curve in curves), "reading")
-        text = f"{counted(len(curves), 'curve')} with {readings}"
+        text = f"{counted(len(curves), 'curve')} with {counted(readings(data), 'reading')}"
         lines.append(("Creep curves", text + _excluded(sum(bool(curve.excluded) for curve in curves))))
     return lines
 

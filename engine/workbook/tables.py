@@ -1,15 +1,12 @@
-"""Sheets that hold one table each: results, and the data that they came from."""
+"""Sheets that hold one table each."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from engine.data.dataset import Dataset
-from engine.data.sheet_writing import curve_table, dataset_sheets
 from engine.data.units import UnitSystem, convert, shown_text, shown_unit
 from engine.errors import InputError
 from engine.report.table import Column, Table, Value
@@ -39,24 +36,6 @@ def add_table(sheet: Worksheet, table: Table, owner: str, units: UnitSystem) -> 
     body = add_grid(sheet, 4, headings, looks, zip(*columns, strict=True), len(table.rows))
     add_titles(body, shown_text(table.title, units), f"{owner}\n{shown_text(table.note, units)}".strip())
     return body
-
-
-def add_data(book: Workbook, data: Dataset, units: UnitSystem) -> list[Body]:
-    """The importer knows these sheets by their titles, and reads them back to the same data."""
-    bodies = []
-    for title, table in dataset_sheets(data, units).items():
-        headings = [column.heading for column in table.columns]
-        bodies.append(_add_plain(book.create_sheet(title), headings, table.rows, len(table.rows)))
-    if data.curves:
-        headings, rows = curve_table(data.curves, units)
-        total = sum(len(curve.time) for curve in data.curves)
-        for index, start in enumerate(range(0, total, MOST_ROWS - 1)):
-            if index:
-                rows = islice(curve_table(data.curves, units)[1], start, None)
-            count = min(MOST_ROWS - 1, total - start)
-            sheet = book.create_sheet(f"Curves {index + 1}" if index else "Curves")
-            bodies.append(_add_plain(sheet, headings, islice(rows, count), count))
-    return bodies
 
 
 def add_grid(
@@ -96,9 +75,8 @@ def add_titles(body: Body, title: str, note: str) -> None:
     body.sheet.row_dimensions[3].height = 6
 
 
-def _add_plain(
-    sheet: Worksheet, headings: Sequence[str], rows: Iterable[Sequence[Value]], count: int
-) -> Body:
+def add_plain(sheet: Worksheet, headings: Sequence[str], rows: Iterable[Sequence[Value]], count: int) -> Body:
+    """Nothing but a header in row 1 and rows under it."""
     remaining: Iterator[Sequence[Value]] = iter(rows)
     sample = list(islice(remaining, _SAMPLE))
     looks = [_look(title, [row[index] for row in sample]) for index, title in enumerate(headings)]

@@ -9,7 +9,7 @@ from engine.data.dataset import Dataset
 from engine.errors import Cancelled, InputError
 from engine.report.table import Column, Table
 from engine.version import VERSION
-from engine.workbook import write_workbook
+from engine.workbook import data_sheets, write_workbook
 
 
 def rows_of(path, title):
@@ -110,6 +110,15 @@ def test_several_analyses_are_numbered(written, entry_of, table):
 def test_empty_tables_and_no_data(written, entry_of, table):
     path = written([entry_of([replace(table, rows=())])], data=Dataset())
     assert openpyxl.load_workbook(path).sheetnames == ["Summary", "Strength", "Audit"]
+
+
+def test_readings_beyond_the_limit_are_left_out_openly(written, monkeypatch):
+    monkeypatch.setattr(data_sheets, "MOST_READINGS", 59)
+    path = written([])
+    assert "Curves" not in openpyxl.load_workbook(path).sheetnames
+    assert rows_of(path, "Curve list")[4] == ["C1", "007", pytest.approx(700), 510, 30]
+    for title in ("Summary", "Audit"):
+        assert any("60 readings are not in this workbook" in line for line in lines_of(path, title))
 
 
 def test_infinity_is_spelt_out(written, entry_of):
