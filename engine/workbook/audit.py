@@ -2,7 +2,7 @@
 
 import json
 import platform
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -12,6 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.data.dataset import Dataset
 from engine.data.units import UnitSystem, convert, shown_text, shown_unit
+from engine.report.report import Report
 from engine.settings import Field
 from engine.text import quoted
 from engine.version import VERSION
@@ -23,7 +24,7 @@ from engine.workbook.page import Page
 _UNIT_NAMES = {"si": "SI: °C, MPa, hours", "us": "US customary: °F, ksi, hours"}
 
 
-def fill_audit(sheet: Worksheet, data: Dataset, entries: Sequence[Entry], units: UnitSystem) -> None:
+def fill_audit(sheet: Worksheet, data: Dataset, reports: Mapping[Entry, Report], units: UnitSystem) -> None:
     page = Page(sheet, "Creeplife audit")  # the importer knows our workbooks by this title
     page.section("Program")
     page.line("Version", f"Creeplife {VERSION}")
@@ -47,10 +48,10 @@ def fill_audit(sheet: Worksheet, data: Dataset, entries: Sequence[Entry], units:
     for label, text in exclusions or [("None", "No test was excluded by the user.")]:
         page.line(label, text)
 
-    for entry in entries:
+    for entry, report in reports.items():
         page.section(entry.name)
         _add_settings(page, entry, data, units)
-        _add_warnings(page, entry.report.warnings, units)
+        _add_warnings(page, report.warnings, units)
 
 
 def _add_warnings(page: Page, warnings: Sequence[str], units: UnitSystem) -> None:

@@ -1,6 +1,6 @@
 """Which sheets a workbook has, and in what order."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from openpyxl.worksheet.worksheet import Worksheet
@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.files import replacing
 from engine.progress import Progress, part, quiet
 from engine.report.figure import PALETTE
+from engine.report.report import Report
 from engine.report.table import Table
 from engine.text import listed
 from engine.version import VERSION
@@ -37,12 +38,14 @@ def write_workbook(
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"Cannot save “{path}”. Excel needs a workbook's name to end in .xlsx.")
     with replacing(path) as file:
-        report = _Builder(units)
+        builder, reports = _Builder(units), {}
         for index, entry in enumerate(entries):
-            progress(0.3 * index / len(entries), f"Reporting {entry.name}")
-            report.add_entry(entry, index, prefix=f"{index + 1} " if len(entries) > 1 else "")
-        report.finish(data, entries)
-        save(report.book, report.bodies, report.formula_values, file, part(progress, 0.3, 1))
+            step = part(progress, 0.3 * index / len(entries), 0.3 * (index + 1) / len(entries), entry.name)
+            step(0, "")
+            reports[entry] = entry.result.report(step)
+            builder.add_entry(entry, reports[entry], index, f"{index + 1} " if len(entries) > 1 else "")
+        builder.finish(data, reports)
+        save(builder.book, builder.bodies, builder.formula_values, file, part(progress, 0.3, 1))
 
 
 class _Builder:
@@ -57,9 +60,9 @@ class _Builder:
         self._contents: dict[str, str] = {}
         self._chart_data: list[Worksheet] = []
 
-    def add_entry(self, entry: Entry, index: int, prefix: str) -> None:
+    def add_entry(self, entry: Entry, report: Report, index: int, prefix: str) -> None:
         """With several analyses, each one's sheets start with its number and share a colour."""
-        report, units, first = entry.report, self._units, len(self.book.worksheets)
+        units, first = self._units, len(self.book.worksheets)
         name = prefix + entry.name
         lead = f"{entry.name}: " if prefix else ""
         if report.figures:
@@ -74,17 +77,17 @@ class _Builder:
         for sheet in self.book.worksheets[first:]:
             sheet.sheet_properties.tabColor = PALETTE[index % len(PALETTE)].lstrip("#")
 
-    def finish(self, data: Dataset, entries: Sequence[Entry]) -> None:
+    def finish(self, data: Dataset, reports: Mapping[Entry, Report]) -> None:
         for body, about in add_data(self.book, data, self._units):
             self._contents[body.sheet.title] = about
             body.sheet.sheet_properties.tabColor = style.GREY
             self.bodies.append(body)
         self._contents["Audit"] = "Version, source files, exclusions, settings and warnings"
-        fill_audit(self.book.create_sheet("Audit"), data, entries, self._units)
+        fill_audit(self.book.create_sheet("Audit"), data, reports, self._units)
         for sheet in self._chart_data:
             self.book.move_sheet(sheet, len(self.book.worksheets))
             self._contents[sheet.title] = "The numbers that the charts draw"
-        fill_summary(self.book.worksheets[0], data, entries, self._contents, self._units)
+        fill_summary(self.book.worksheets[0], data, reports, self._contents, self._units)
         for sheet in self.book.worksheets:
             sheet.page_setup.paperSize = sheet.PAPERSIZE_LETTER if self._units == "us" else sheet.PAPERSIZE_A4
 

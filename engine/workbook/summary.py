@@ -1,12 +1,13 @@
 """The first sheet: each analysis's answer and warnings, then what the other sheets hold."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.data.dataset import Dataset
 from engine.data.units import UnitSystem, shown_text
+from engine.report.report import Report
 from engine.text import counted, listed
 from engine.workbook import style
 from engine.workbook.data_sheets import left_out, readings
@@ -15,7 +16,11 @@ from engine.workbook.page import Page
 
 
 def fill_summary(
-    sheet: Worksheet, data: Dataset, entries: Sequence[Entry], contents: Mapping[str, str], units: UnitSystem
+    sheet: Worksheet,
+    data: Dataset,
+    reports: Mapping[Entry, Report],
+    contents: Mapping[str, str],
+    units: UnitSystem,
 ) -> None:
     """`contents` describes the other sheets, by title."""
     page = Page(sheet, "Creeplife report")
@@ -28,12 +33,12 @@ def fill_summary(
     if data.warnings:
         text = f"Reading the data gave {counted(len(data.warnings), 'warning')}: see the Audit sheet."
         page.line("Warnings", text, style.WARNING)
-    for entry in entries:
+    for entry, report in reports.items():
         page.section(entry.name)
-        if entry.report.title != entry.name:
-            page.line("Analysis", shown_text(entry.report.title, units))
-        page.lines("Answer", (shown_text(text, units) for text in entry.report.answer), style.ANSWER)
-        page.lines("Warnings", (shown_text(text, units) for text in entry.report.warnings), style.WARNING)
+        if report.title != entry.name:
+            page.line("Analysis", shown_text(report.title, units))
+        page.lines("Answer", (shown_text(text, units) for text in report.answer), style.ANSWER)
+        page.lines("Warnings", (shown_text(text, units) for text in report.warnings), style.WARNING)
     page.section("Sheets")
     for title, text in contents.items():
         page.link(title, text)

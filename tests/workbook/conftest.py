@@ -32,7 +32,7 @@ class SampleSettings(Settings):
 class GivenResult:
     given: Report
 
-    def report(self):
+    def report(self, progress):
         return self.given
 
 
