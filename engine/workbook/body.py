@@ -63,7 +63,8 @@ class Body:
             return f' s="{self._style("@" if look.text else "General")}"/>'
         if not isinstance(value, str):
             if math.isfinite(value):
-                shown = look.number_format or significant_format(value, look.digits)
+                digits = 1 if value == round(value) and abs(value) < 1e9 else look.digits  # 373, not 373.00
+                shown = look.number_format or significant_format(value, digits)
                 return f' s="{self._style(shown)}"><v>{float(value)!r}</v></c>'
             value = "∞" if value > 0 else "-∞"
         text = escape(cell_text(value), quote=False)

@@ -13,7 +13,7 @@ from engine.progress import Progress, part, quiet
 from engine.report.figure import PALETTE
 from engine.report.report import Report
 from engine.report.table import Table
-from engine.text import listed
+from engine.text import counted, listed
 from engine.version import VERSION
 from engine.workbook import style
 from engine.workbook.audit import fill_audit
@@ -24,7 +24,7 @@ from engine.workbook.entry import Entry
 from engine.workbook.saving import save
 from engine.workbook.summary import fill_summary
 from engine.workbook.tables import add_table
-from engine.workbook.text import fits_as_title, sheet_title
+from engine.workbook.text import fits_as_title, heading, sheet_title
 
 
 def write_workbook(
@@ -66,13 +66,18 @@ class _Builder:
         name = prefix + entry.name
         lead = f"{entry.name}: " if prefix else ""
         if report.figures:
-            titles = listed([shown_text(figure.title, units) for figure in report.figures])
+            titles = listed([shown_text(figure.title, units) for figure in report.figures], most=4)
             charts = self._add_sheet(f"{prefix}Charts", lead + titles)
             numbers = self.book.create_sheet(self._free_title(f"{prefix}Chart data"))
             self.bodies.append(add_charts(charts, numbers, report.figures, name, units))
             self._chart_data.append(numbers)
         for table in report.tables:
-            sheet = self._add_sheet(self._table_title(table, prefix), lead + shown_text(table.title, units))
+            title = self._table_title(table, prefix)
+            about = shown_text(table.title, units)
+            if title == prefix + about:
+                columns = [heading(column.title, "", units, column.verbatim) for column in table.columns]
+                about = f"{'; '.join(columns[:5])}{'; …' * (len(columns) > 5)}"
+            sheet = self._add_sheet(title, f"{lead}{about} ({counted(len(table.rows), 'row')})")
             self.bodies.append(add_table(sheet, table, name, units))
         for sheet in self.book.worksheets[first:]:
             sheet.sheet_properties.tabColor = PALETTE[index % len(PALETTE)].lstrip("#")

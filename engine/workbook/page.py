@@ -28,6 +28,8 @@ class Page:
         style.put(self._sheet, self._row, 1, title, style.SECTION)
         style.put(self._sheet, self._row, 2, None, style.SECTION)
         self._sheet.row_dimensions[self._row].height = style.row_height("", 1, style.SECTION)
+        self._row += 1
+        self._sheet.row_dimensions[self._row].height = 3
 
     def line(self, label: str, text: str, look: style.Style = style.PROSE) -> None:
         self.lines(label, [text], look)

@@ -49,6 +49,8 @@ def log_scale(values: Floats) -> Scale:
     start = 10.0 ** math.floor(math.log10(low) + 1e-9)
     if high < 100 * low:
         start, step = max(f * start for f in (1, 2, 2.5, 5) if f * start <= low * (1 + 1e-9)), 2.0
+        if 0.1 <= low < 1 < high:  # a ratio, so 1 must be a tick
+            start = 2.0 ** math.floor(math.log2(low))
     else:
         step = 10.0 ** math.ceil(math.log10(high / start) / 10)
     steps = max(1, math.ceil(math.log(high / start, step) - 1e-9))

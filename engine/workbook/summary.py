@@ -37,7 +37,9 @@ def fill_summary(
         page.section(entry.name)
         if report.title != entry.name:
             page.line("Analysis", shown_text(report.title, units))
-        page.lines("Answer", (shown_text(text, units) for text in report.answer), style.ANSWER)
+        answer = [shown_text(text, units) for text in report.answer]
+        page.lines("Answer", answer[:1], style.ANSWER)
+        page.lines("", answer[1:])
         page.lines("Warnings", (shown_text(text, units) for text in report.warnings), style.WARNING)
     page.section("Sheets")
     for title, text in contents.items():

@@ -16,15 +16,15 @@ from engine.workbook.text import heading
 
 _SAMPLE = 2_000  # rows that decide a column's width
 _PORTRAIT_WIDTH = 125  # characters that fit across a page
-_LANDSCAPE_WIDTH = 210  # both shrunk as far as stays readable
-_WIDEST_TEXT = 60
+_LANDSCAPE_WIDTH = 230  # both shrunk as far as stays readable
+_WIDEST_TEXT = 50
 
 
 def add_table(sheet: Worksheet, table: Table, owner: str, units: UnitSystem) -> Body:
     """`owner` names the analysis that the table belongs to."""
     if len(table.rows) > MOST_ROWS - 4:
         raise InputError(f"“{table.title}” has more rows than an Excel sheet holds. Save it as CSV instead.")
-    headings = [heading(column.title, column.unit, units) for column in table.columns]
+    headings = [heading(column.title, column.unit, units, column.verbatim) for column in table.columns]
     columns = [
         [_shown(row[index], column, units) for row in table.rows]
         for index, column in enumerate(table.columns)
@@ -94,8 +94,8 @@ def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
     texts = [value for value in values if isinstance(value, str) and value]
     numbers = [v for v in values if v is not None and not isinstance(v, str) and math.isfinite(v)]
     longest_word = max(map(len, title.split()), default=0)
-    # A long title takes two lines.
-    width = max(len(title) if len(title) <= 11 else len(title) / 2 + 3, longest_word, 7) + 3
+    # A long title takes two or three lines.
+    width = max(min(len(title), 11), len(title) / 3 + 2, longest_word, 7) + 3
     width = max(width, min(max(map(len, texts), default=0) + 4, _WIDEST_TEXT))
     if not numbers:
         return Look(width, text=True, number_format="General")
@@ -103,10 +103,10 @@ def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
         return Look(max(width, 13), number_format="General")
     digits = digits or 6
     largest = max(map(abs, numbers))
-    width = max(width, digits + 8, len(f"{min(largest, 1e9):,.0f}") + 3)
+    width = max(width, digits + 7, len(f"{min(largest, 1e9):,.0f}") + 3)
     if largest < 1e9 and all(abs(value - round(value)) <= 1e-12 * abs(value) for value in numbers):
         return Look(width, number_format="#,##0")
     # Numbers of like size share their decimals, so that they line up.
     smallest = min(abs(value) for value in numbers if value)
-    alike = largest < 30 * smallest
+    alike = largest < 10 * smallest and smallest >= 1e-3
     return Look(width, digits=digits, number_format=style.significant_format(smallest, digits) * alike)

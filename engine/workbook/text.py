@@ -26,9 +26,9 @@ def one_line(text: str) -> str:
     return " ".join(re.sub(f"[{_NOT_XML}]", " ", text).split())
 
 
-def heading(label: str, unit: str, units: UnitSystem) -> str:
+def heading(label: str, unit: str, units: UnitSystem, verbatim: bool = False) -> str:
     """The title of a column or an axis: "Stress (ksi)"."""
-    label = shown_text(label, units)
+    label = label if verbatim else shown_text(label, units)
     return f"{label} ({shown_unit(unit, units)})" if unit else label
 
 

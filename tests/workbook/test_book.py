@@ -104,7 +104,7 @@ def test_titles_are_legal_distinct_and_never_those_of_data(written, entry_of, ta
 def test_several_analyses_are_numbered(written, entry_of, table):
     path = written([entry_of([table], name="First"), entry_of([table], name="Second")])
     assert openpyxl.load_workbook(path).sheetnames[1:3] == ["1 Strength", "2 Strength"]
-    assert "Second: Strength" in lines_of(path, "Summary")
+    assert "Second: Temperature; Stress; Heat (2 rows)" in lines_of(path, "Summary")
 
 
 def test_empty_tables_and_no_data(written, entry_of, table):
@@ -119,6 +119,12 @@ def test_readings_beyond_the_limit_are_left_out_openly(written, monkeypatch):
     assert rows_of(path, "Curve list")[4] == ["C1", "007", pytest.approx(700), 510, 30]
     for title in ("Summary", "Audit"):
         assert any("60 readings are not in this workbook" in line for line in lines_of(path, title))
+
+
+def test_numbers_show_their_significant_digits(written, entry_of):
+    table = Table("fit", "Fit", (Column("Value"),), ((373,), (0.43169,), (12345.678,), (2.5e-7,), (0.0,)))
+    cells = openpyxl.load_workbook(written([entry_of([table])]))["Fit"]["A"][4:]
+    assert [cell.number_format for cell in cells] == ["#,##0", "#,##0.0000", "#,##0", "0.000E+00", "0"]
 
 
 def test_infinity_is_spelt_out(written, entry_of):
