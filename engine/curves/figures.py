@@ -2,28 +2,64 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from engine.curves.measure import Specimen
+from engine.curves.rate import rate_history
 from engine.data.curves import Curve
 from engine.report.figure import Axis, Figure, Series
 from engine.text import celsius
 
 TIME = Axis("Time", "h")
+LOG_TIME = Axis("Time", "h", log=True)
 STRAIN = Axis("Creep strain", "%")
+RATE = Axis("Creep rate", "%/h", log=True)
+_MOST_POINTS = 400
 
 
 def raw_curves_figure(curves: Sequence[Curve]) -> Figure:
-    """Every reading as it was recorded, with a colour for each temperature."""
-    ordered = sorted(curves, key=lambda curve: curve.temperature)
-    names = list(dict.fromkeys(celsius(curve.temperature) for curve in ordered))
+    """Every reading as it was recorded."""
     series = tuple(
         Series(
-            celsius(curve.temperature),
+            name,
             "line",
-            curve.time,
-            100 * curve.strain,
-            colour=names.index(celsius(curve.temperature)),
+            curves[row].time,
+            100 * curves[row].strain,
+            colour,
             thin=True,
-            muted=bool(curve.excluded),
+            muted=bool(curves[row].excluded),
         )
-        for curve in ordered
+        for row, name, colour in _by_temperature(curves)
     )
     return Figure("raw-curves", "Readings as recorded", TIME, Axis("Strain", "%"), series)
+
+
+def measured_figures(specimens: Sequence[Specimen]) -> tuple[Figure, Figure]:
+    styled = [
+        (specimens[row], name, colour) for row, name, colour in _by_temperature([s.raw for s in specimens])
+    ]
+    return (
+        Figure("curve", "Cleaned curves", TIME, STRAIN, tuple(measured_curve(*one) for one in styled)),
+        Figure("rate", "Creep rate", LOG_TIME, RATE, tuple(measured_rate(*one) for one in styled)),
+    )
+
+
+def measured_curve(specimen: Specimen, name: str, colour: int) -> Series:
+    curve = specimen.curve
+    rows = np.unique(np.linspace(0, len(curve.time) - 1, _MOST_POINTS).round().astype(np.intp))
+    muted = bool(specimen.raw.excluded)
+    return Series(name, "line", curve.time[rows], 100 * curve.strain[rows], colour, thin=True, muted=muted)
+
+
+def measured_rate(specimen: Specimen, name: str, colour: int) -> Series:
+    time, rate = rate_history(specimen.curve)
+    shown = np.where(rate > 0, 100 * rate, np.nan)
+    return Series(name, "line", time, shown, colour, thin=True, muted=bool(specimen.raw.excluded))
+
+
+def _by_temperature(curves: Sequence[Curve]) -> list[tuple[int, str, int]]:
+    """Each curve's position, legend name and colour, coldest first."""
+    rows = sorted(range(len(curves)), key=lambda row: curves[row].temperature)
+    names = [celsius(curves[row].temperature) for row in rows]
+    colours = list(dict.fromkeys(names))
+    return [(row, name, colours.index(name)) for row, name in zip(rows, names, strict=True)]

@@ -18,6 +18,7 @@ _NEWTON_STEPS = 40
 class Shape:
     """Constants are logarithms, in hours and fractions, along the last axis."""
 
+    formula: str
     names: tuple[str, ...]
     log_time: Callable[[Floats, Floats], Floats]  # (constants, strain)
     fit: Callable[[CleanCurve], Floats]
@@ -81,6 +82,8 @@ def _fitted_points(curve: CleanCurve) -> tuple[Floats, Floats]:
 
 
 SHAPES = {
-    "theta": Shape(("θ1", "θ2", "θ3", "θ4"), theta_log_time, _fit_theta),
-    "omega": Shape(("rate0", "Ω"), omega_log_time, _fit_omega),
+    "theta": Shape(
+        "ε = θ1·(1 − exp(−θ2·t)) + θ3·(exp(θ4·t) − 1)", ("θ1", "θ2", "θ3", "θ4"), theta_log_time, _fit_theta
+    ),
+    "omega": Shape("rate = rate0·exp(Ω·ε)", ("rate0", "Ω"), omega_log_time, _fit_omega),
 }

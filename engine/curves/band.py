@@ -1,0 +1,115 @@
+"""How far one more test may fall from the predicted curve."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from engine.curves.model import CurveModel, Track, rising
+from engine.curves.ranking import misses
+from engine.curves.regression import pooled
+from engine.curves.sample import CurveSample
+from engine.data.units import Floats
+from engine.errors import FitError
+from engine.inference.solver import solve
+from engine.models.equation import Conditions
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """Student's prediction bound at each strain, widened to the error on left-out conditions."""
+
+    model: CurveModel
+    log_levels: Floats
+    scatter: Floats  # of ln t at each level
+    multiplier: Floats
+    rupture_width: float  # scatter × multiplier
+    roots: tuple[Floats, ...]  # for each member, what turns its columns into leverage
+    z: float
+
+    def around(self, at: Conditions) -> list[tuple[Track, Track, Track] | None]:
+        """The median, lower and upper curves of each condition."""
+        tracks = self.model.tracks(at)
+        if not any(tracks):
+            return [None] * len(tracks)
+        size = next(len(track.log_strain) for track in tracks if track)
+        grids = np.array([track.log_strain if track else np.zeros(size) for track in tracks])
+        grids[:, -1] = np.inf if self.model.ruptures else grids[:, -1]
+        members = self.model.members
+        with np.errstate(all="ignore"):
+            leverage = _leverage(self.model, self.roots, at)
+            # Far from the tests, the members of a blend disagree by more than any of them admits.
+            spread = (
+                np.var([m.log_times(at, grids) for m in members], axis=0) if members[1:] else 0 * leverage
+            )
+        return [
+            self._bounded(track, own, disagreement) if track else None
+            for track, own, disagreement in zip(tracks, leverage, spread, strict=True)
+        ]
+
+    def _bounded(self, track: Track, leverage: float, disagreement: Floats) -> tuple[Track, Track, Track]:
+        strain = track.log_strain
+        width = np.interp(strain, self.log_levels, self.scatter * self.multiplier)
+        if track.ruptures:
+            width += (self.rupture_width - width[-1]) * np.exp(4 * (strain - strain[-1]))
+        width = np.sqrt(width**2 * (1 + leverage) + self.z**2 * disagreement)
+        lower, upper = (
+            replace(track, log_time=rising(strain, track.log_time + side * width)) for side in (-1, 1)
+        )
+        return track, lower, upper
+
+
+def fit_band(model: CurveModel, sample: CurveSample, left_out_error: float, confidence: float) -> Band:
+    roots = tuple(_root(member.equation.design(sample.at)) for member in model.members)
+    size = np.mean([len(root) + m.equation.n_searched for root, m in zip(roots, model.members, strict=True)])
+    fitted = model.log_times(sample.at, np.append(np.log(sample.levels), np.inf))
+    finished = (np.isfinite(sample.high) & np.isfinite(fitted)).sum(axis=0)
+    freedom = np.maximum(finished - size, 1)
+    scatter = np.array([_scatter(*row) for row in zip(sample.low.T, sample.high.T, fitted.T, strict=True)])
+    scatter *= np.sqrt(finished / freedom)
+    usable = np.isfinite(scatter[:-1]) & (finished[:-1] > min(size, finished.max() - 1))
+    if not usable.any():
+        raise FitError("Too few curves are left over to tell how far a prediction may miss.")
+    ranked = np.interp(sample.levels[sample.ranked], sample.levels[usable], scatter[:-1][usable])
+    expected = np.sqrt(np.mean(ranked**2) * (1 + _leverage(model, roots, sample.at).mean()))
+    scatter *= np.fmax(left_out_error / max(expected, 1e-12), 1)
+    multiplier = special.stdtrit(freedom, confidence)
+    widths = scatter * multiplier
+    rupture_width = widths[-1] if np.isfinite(widths[-1]) else widths[:-1][usable][-1]
+    levels = np.log(sample.levels[usable])
+    return Band(
+        model,
+        levels,
+        scatter[:-1][usable],
+        multiplier[:-1][usable],
+        rupture_width,
+        roots,
+        special.ndtri(confidence),
+    )
+
+
+def _scatter(low: Floats, high: Floats, fitted: Floats) -> float:
+    """The root mean square residual; with censoring, by maximum likelihood."""
+    known = np.isfinite(fitted)
+    low, high, fitted = low[known], high[known], fitted[known]
+    if not np.isfinite(high).any():
+        return np.nan
+    plain = float(np.sqrt(np.sum(misses(low, high, fitted) ** 2) / np.isfinite(high).sum()))
+    if (low == high).all():
+        return plain
+    try:
+        estimate = solve(np.ones((len(low), 1)), pooled(low - fitted, high - fitted))
+    except FitError:
+        return plain
+    return float(np.hypot(estimate.coefficients[0], estimate.scale))
+
+
+def _root(columns: Floats) -> Floats:
+    return np.linalg.inv(np.linalg.qr(columns, mode="r")).astype(float)
+
+
+def _leverage(model: CurveModel, roots: tuple[Floats, ...], at: Conditions) -> Floats:
+    pairs = zip(model.members, roots, strict=True)
+    return np.mean(
+        [np.sum((member.equation.design(at) @ root) ** 2, axis=1) for member, root in pairs], axis=0
+    )

@@ -1,0 +1,174 @@
+"""From measured curves and settings to the chosen model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from engine.curves.band import Band, fit_band
+from engine.curves.candidates import Candidate, candidates
+from engine.curves.measure import Specimen, tests_from_specimens
+from engine.curves.model import Blend, CurveModel
+from engine.curves.ranking import Entry, misses, rank, ranked_limits
+from engine.curves.sample import SHARES, CurveSample, curve_sample
+from engine.curves.schemes import Normalised, fit_normalised
+from engine.curves.settings import NEED_TENSILE, CurveSettings
+from engine.curves.shapes import SHAPES
+from engine.data.dataset import Dataset
+from engine.data.tensile import TensileTests
+from engine.data.tests import Response
+from engine.data.units import Floats, Mask
+from engine.errors import FitError
+from engine.life.sample import Sample, normalise, select
+from engine.models.equation import Conditions
+from engine.models.normalised import Wilshire
+from engine.progress import Progress, part
+from engine.text import listed
+
+
+@dataclass(frozen=True, eq=False)
+class CurveFit:
+    specimens: tuple[Specimen, ...]  # in the order of `tests` and `sample`
+    tests: Sample
+    sample: CurveSample
+    ranking: tuple[Entry, ...]
+    chosen: Entry
+    band: Band
+    warnings: tuple[str, ...]
+
+    @property
+    def model(self) -> CurveModel:
+        return self.band.model
+
+    @property
+    def normalised(self) -> bool:
+        return any(member.equation.normalised for member in self.model.members)
+
+    def conditions(self, temperature: float, stress: Floats) -> Conditions:
+        return Conditions(np.full(len(stress), temperature), stress, self.tensile_strength(temperature))
+
+    def tensile_strength(self, temperature: float) -> float:
+        """The heat's own if all the curves are of one heat; NaN if unknown."""
+        strengths = self.tests.tensile.tensile_curves if self.tests.tensile else None
+        if strengths is None:
+            return np.nan
+        heat = self.tests.heats[0] if len(self.tests.heats) == 1 else ""
+        return float(strengths.at(np.array([temperature]), strengths.rows(np.array([heat], dtype=object)))[0])
+
+    def near(self, temperature: float) -> Mask:
+        """The specimens at the closest tested temperature."""
+        levels, index = self.tests.isotherms
+        return index == np.argmin(abs(levels - temperature))
+
+    @cached_property
+    def whole_curves(self) -> tuple[Floats, Floats]:
+        """Measured and fitted ln t at 100 strains along each specimen's curve."""
+        strains = np.outer(self.sample.final_strain, SHARES)
+        actual = np.log([s.curve.time_to(row) for s, row in zip(self.specimens, strains, strict=True)])
+        return actual, self.model.log_times(self.sample.at, np.log(strains))
+
+    @cached_property
+    def specimen_errors(self) -> tuple[Floats, Floats]:
+        """Root mean squares in ln t: over the fitted curve, and at the ranked strains when left out."""
+        left_out = misses(*ranked_limits(self.sample), self.chosen.predicted)[:, :-1]
+        fitted, hidden = (
+            np.ma.masked_invalid(gaps) ** 2 for gaps in (np.subtract(*self.whole_curves), left_out)
+        )
+        return np.sqrt(fitted.mean(axis=1).filled(np.nan)), np.sqrt(hidden.mean(axis=1).filled(np.nan))
+
+
+def fit_curves(
+    specimens: Sequence[Specimen], tensile: TensileTests | None, settings: CurveSettings, progress: Progress
+) -> CurveFit:
+    tests, warnings = _tests(specimens, tensile, settings)
+    used = tuple(specimens[row] for row in tests.tests.ids)
+    tried = candidates(tests, settings)
+    constants = _shape_constants(used, tried, part(progress, 0, 0.1))
+    sample = curve_sample(used, tests, settings.ranked_strains, constants)
+    if settings.model != "auto":
+        tried = [_first_that_fits(tried, sample, settings)]
+    ranking = rank(sample, tried, settings, part(progress, 0.1, 0.95))
+    chosen = ranking[0]
+    if not chosen.fitted:
+        raise FitError(
+            "No model can be fitted. That takes at least three curves at one temperature or four at several, "
+            "at different stresses, and one more if some stopped early."
+        )
+    members = []
+    for candidate in chosen.members:
+        progress(0.95, "Fitting the best model")
+        members.append(candidate.fit(sample, settings))
+    model = Blend(tuple(members)) if members[1:] else members[0]
+    band = fit_band(model, sample, chosen.error, settings.confidence)
+    return CurveFit(
+        used, tests, sample, tuple(ranking), chosen, band, (*warnings, *_doubts(chosen, model, tests))
+    )
+
+
+def paper_model(fit: CurveFit, settings: CurveSettings) -> Normalised | None:
+    """The fit whose k, w and Q are shown: the chosen one if it has them, else the best-ranked that does."""
+    for member in fit.model.members:
+        if isinstance(member, Normalised) and isinstance(member.equation, Wilshire):
+            return member
+    for entry in fit.ranking:
+        candidate = entry.members[0]
+        if entry.fitted and (candidate.name, candidate.scheme) == (Wilshire.name, "normalised"):
+            return fit_normalised(
+                fit.sample, candidate.title, candidate.equation, "", settings.network_units, False
+            )
+    return None
+
+
+def _tests(
+    specimens: Sequence[Specimen], tensile: TensileTests | None, settings: CurveSettings
+) -> tuple[Sample, list[str]]:
+    tests = select(Dataset(tests_from_specimens(specimens, ()), tensile), Response("rupture"))
+    if settings.model in NEED_TENSILE:
+        tests = normalise(tests)
+    elif settings.model == "auto" and tensile and tensile.tensile_curves:
+        ratio = replace(tests, strengths=tensile.tensile_curves).at.ratio
+        if not (ratio < 1).all():
+            # Models can only be ranked on the same curves.
+            names = listed(list(tests.tests.where[~(ratio < 1)]), 5)
+            note = f"Models with tensile strengths were not tried: none is known above the stress of {names}."
+            return tests, [*tests.notes, note]
+        tests = normalise(tests)
+    return tests, list(tests.notes)
+
+
+def _shape_constants(
+    specimens: Sequence[Specimen], tried: Sequence[Candidate], progress: Progress
+) -> dict[str, Floats]:
+    names = [candidate.name for candidate in tried if candidate.name in SHAPES]
+    rows = []
+    for done, specimen in enumerate(specimens):
+        progress(done / len(specimens), "Fitting each curve")
+        rows.append([SHAPES[name].fit(specimen.curve) for name in names])
+    return {name: np.array([row[index] for row in rows]) for index, name in enumerate(names)}
+
+
+def _first_that_fits(tried: Sequence[Candidate], sample: CurveSample, settings: CurveSettings) -> Candidate:
+    cause = ""
+    for candidate in tried:
+        try:
+            candidate.fit(sample, settings, quick=True)
+        except FitError as error:
+            cause = f"{candidate.title} cannot be fitted. {error}"
+        else:
+            return candidate
+    raise FitError(cause)
+
+
+def _doubts(chosen: Entry, model: CurveModel, tests: Sample) -> list[str]:
+    doubts = {
+        "There are too few test conditions to leave one out, so the model is untested.": np.isnan(
+            chosen.error
+        ),
+        "Near the tests, this model gives a longer time at a higher stress. Try another.": not chosen.sound,
+        "Too few tests broke to predict rupture, so curves end where the tests stop.": not model.ruptures,
+        f"The {len(tests.heats)} heats are pooled, so the bounds do not cover a new heat.": (
+            len(tests.heats) > 1
+        ),
+    }
+    return [doubt for doubt, holds in doubts.items() if holds]

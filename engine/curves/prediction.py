@@ -1,0 +1,221 @@
+"""Time to a strain, strain at a time and stress for both, each with its bounds and its warnings."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.curves.equations import Isothermal
+from engine.curves.fitting import CurveFit
+from engine.curves.model import Track
+from engine.curves.ranking import STRESS_MARGIN
+from engine.curves.sample import SAME_TEMPERATURE
+from engine.data.units import Floats
+from engine.life.prediction import TIME_REACH, Caution, Prediction
+from engine.text import celsius, number
+
+_MENDED = math.log(1.1)
+_LONGEST = 600.0  # as ln t
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The predicted curve at one temperature and stress."""
+
+    fit: CurveFit
+    temperature: float
+    stress: float
+    curves: tuple[Track, Track, Track] | None  # the median, the lower and the upper time
+    orderings: tuple[
+        tuple[Track | None, Track | None], ...
+    ]  # pairs of a milder and a harsher condition's curves
+    cautions: tuple[Caution, ...]  # without curves, the first says why
+
+    def time_to(self, strain_pct: float | None) -> Prediction:
+        """Without a strain, to rupture."""
+        if not self.curves:
+            return _nothing(*self.cautions)
+        median, wanted = self.curves[0], np.log([math.inf if strain_pct is None else strain_pct / 100])
+        logs = [float(track.time_to(wanted)[0]) for track in self.curves]
+        end, highest = number(100 * math.exp(median.log_strain[-1])), self.fit.sample.final_strain.max()
+        if math.isnan(logs[0]):
+            return _nothing(Caution("end", f"No answer: the tests support curves only up to {end} % strain."))
+        if strain_pct and strain_pct / 100 > highest and wanted[0] > median.log_strain[-1]:
+            text = f"No answer: rupture is expected at {end} % strain, and no test passed {number(100 * highest)} %."
+            return _nothing(Caution("end", text))
+        cautions = self.point_cautions(float(wanted[0]), logs[0])
+        if self.refuses(float(wanted[0])):
+            return _nothing(*cautions)
+        if strain_pct and wanted[0] > median.log_strain[-1]:
+            text = f"Rupture is expected first, at {end} % strain, so this is the time to rupture."
+            cautions.insert(0, Caution("end", text))
+        times = [math.exp(log) if abs(log) < _LONGEST else None for log in logs]
+        cautions += [Caution("no bound", "The bounds are too wide to state.")] * (None in times)
+        return Prediction(times[0], times[1], times[2], _texts(cautions))
+
+    def strain_at(self, time_h: float) -> Prediction:
+        if not self.curves:
+            return _nothing(*self.cautions)
+        median, upper, lower = (float(track.strain_at(np.log([time_h]))[0]) for track in self.curves)
+        end = "rupture" if self.curves[0].ruptures else "the highest strain that the tests support"
+        if math.isnan(median):
+            life = number(math.exp(self.curves[0].log_time[-1]))
+            return _nothing(
+                Caution("end", f"No answer: the curve reaches {end} earlier, at {life} h."), *self.cautions
+            )
+        cautions = self.point_cautions(median, math.log(time_h))
+        if self.refuses(median):
+            return _nothing(*cautions)
+        if math.isnan(upper):
+            cautions.append(
+                Caution("no bound", f"There is no upper bound: a test may have reached {end} by then.")
+            )
+        highest = None if math.isnan(upper) else 100 * math.exp(upper)
+        return Prediction(100 * math.exp(median), 100 * math.exp(lower), highest, _texts(cautions))
+
+    def turns(self, log_strain: float) -> bool:
+        """Whether a higher stress or temperature gives a longer time."""
+        wanted = np.array([log_strain])
+        pairs = [(mild, harsh) for mild, harsh in self.orderings if mild and harsh]
+        return any(harsh.time_to(wanted)[0] > mild.time_to(wanted)[0] + 1e-9 for mild, harsh in pairs)
+
+    def refuses(self, log_strain: float) -> bool:
+        at = self.fit.sample.at
+        near = at.stress.min() / STRESS_MARGIN <= self.stress <= at.stress.max() * STRESS_MARGIN
+        return not (near and _within(self.temperature, at.temperature)) and self.turns(log_strain)
+
+    def point_cautions(self, log_strain: float, log_time: float) -> list[Caution]:
+        assert self.curves
+        median, cautions = self.curves[0], []
+        if self.turns(log_strain):
+            text = (
+                "here the model gives a longer time at a higher stress or temperature. Try a simpler model."
+            )
+            cautions.append(
+                Caution("turning point", f"{'No answer' if self.refuses(log_strain) else 'Doubtful'}: {text}")
+            )
+        longest = self.fit.tests.longest_near(self.temperature)
+        if log_time - longest > math.log(TIME_REACH):
+            factor, tested = number(math.exp(min(log_time - longest, _LONGEST)), 2), number(math.exp(longest))
+            text = f"Extrapolated in time: {factor} × the longest test near this temperature ({tested} h)."
+            cautions.append(Caution("time", text))
+        if log_strain < median.log_strain[0] - 1e-9:
+            lowest = number(100 * math.exp(median.log_strain[0]), 2)
+            cautions.append(
+                Caution("strain", f"Extrapolated in strain: the model is fitted from {lowest} % up.")
+            )
+        if np.interp(log_strain, median.log_strain, median.mended) > _MENDED:
+            cautions.append(
+                Caution("mended", "The equations double back here, so the time was cut to keep it rising.")
+            )
+        return [*cautions, *self.cautions]
+
+
+def outlooks(fit: CurveFit, temperature: float, stresses: Floats) -> list[Outlook]:
+    lowest, highest = tested_stresses(fit, temperature)
+    nearest = np.clip(stresses, lowest, highest)
+    harder, hotter, tested = (
+        fit.model.tracks(fit.conditions(*condition))
+        for condition in (
+            (temperature, stresses * (1 + 1e-5)),
+            (temperature + 1e-3, stresses),
+            (temperature, nearest),
+        )
+    )
+    results = []
+    for row, curves in enumerate(fit.band.around(fit.conditions(temperature, stresses))):
+        stress = float(stresses[row])
+        refusal = _refusal(fit, temperature, stress, curves is not None)
+        if refusal or not curves:
+            results.append(Outlook(fit, temperature, stress, None, (), (Caution("no answer", refusal),)))
+            continue
+        edge = (curves[0], tested[row]) if stress < lowest else (tested[row], curves[0])
+        orderings = (curves[0], harder[row]), (curves[0], hotter[row]), edge
+        cautions = _range_cautions(fit, temperature, stress, lowest, highest)
+        results.append(Outlook(fit, temperature, stress, curves, orderings, cautions))
+    return results
+
+
+def stress_for(fit: CurveFit, temperature: float, strain_pct: float, time_h: float) -> Prediction:
+    """The lowest stress that gives the strain within the time, on the branch where time falls with stress."""
+    lowest, highest = tested_stresses(fit, temperature)
+    wanted, target = np.log([strain_pct / 100]), math.log(time_h)
+
+    def times(stresses: Floats) -> Floats:
+        bands = fit.band.around(fit.conditions(temperature, stresses))
+        return np.array([[t.time_to(wanted)[0] for t in band] if band else [np.nan] * 3 for band in bands]).T
+
+    def root(grid: Floats, logs: Floats, which: int, refine: bool) -> float | None:
+        crossings = np.flatnonzero((logs[:-1] > target) & (logs[1:] <= target))
+        if not len(crossings):
+            return None
+        pair = [crossings[0] + 1, crossings[0]]
+        if refine:
+            fine = np.geomspace(grid[pair[1]], grid[pair[0]], 10)
+            return root(fine, times(fine)[which], which, refine=False)
+        return float(np.exp(np.interp(target, logs[pair], np.log(grid[pair]))))
+
+    grid = np.geomspace(lowest / 20, highest * 4, 50)
+    median, lower, upper = (root(grid, logs, which, refine=True) for which, logs in enumerate(times(grid)))
+    check = outlooks(fit, temperature, np.array([median or lowest]))[0].time_to(strain_pct)
+    if check.median is None:
+        return check
+    if median is None:
+        return _nothing(Caution("no answer", "No answer: the model gives this strain and time at no stress."))
+    missing = ["A bound lies beyond the stresses where the model holds."] * (lower is None or upper is None)
+    return Prediction(median, lower, upper, (*check.warnings, *missing))
+
+
+def tested_stresses(fit: CurveFit, temperature: float) -> tuple[float, float]:
+    """The lowest and highest, interpolated between the tested temperatures."""
+    levels, index = fit.tests.isotherms
+    logs = [np.log(fit.sample.at.stress[index == level]) for level in range(len(levels))]
+    lowest, highest = (np.interp(temperature, levels, [end(row) for row in logs]) for end in (np.min, np.max))
+    return float(np.exp(lowest)), float(np.exp(highest))
+
+
+def _refusal(fit: CurveFit, temperature: float, stress: float, has_curve: bool) -> str:
+    tested = fit.sample.at.temperature
+    isothermal = any(isinstance(member.equation, Isothermal) for member in fit.model.members)
+    if isothermal and abs(tested - temperature).min() > SAME_TEMPERATURE:
+        return (
+            f"No answer: every curve is at {celsius(tested.mean())}. Fix Q to predict at other temperatures."
+        )
+    strength = fit.tensile_strength(temperature)
+    if stress >= strength:
+        return f"No answer: the stress is at or above the tensile strength ({number(strength)} MPa)."
+    if has_curve:
+        return ""
+    if fit.normalised and math.isnan(strength):
+        return "No answer: there is no tensile strength near this temperature."
+    return "No answer: the model has no meaning this far from the tests."
+
+
+def _range_cautions(
+    fit: CurveFit, temperature: float, stress: float, lowest: float, highest: float
+) -> tuple[Caution, ...]:
+    tested, cautions = fit.sample.at.temperature, []
+    if not _within(temperature, tested):
+        covered = f"{celsius(tested.min())} to {celsius(tested.max())}"
+        cautions.append(Caution("temperature", f"Extrapolated in temperature: the tests cover {covered}."))
+    if not lowest * (1 - 1e-6) <= stress <= highest * (1 + 1e-6):
+        covered = f"{number(lowest)} to {number(highest)} MPa"
+        text = f"Extrapolated in stress: near this temperature the tests cover {covered}."
+        cautions.append(Caution("stress", text))
+    if fit.normalised and fit.tests.strengths and fit.tests.strengths.outside(np.array([temperature]))[0]:
+        cautions.append(
+            Caution("tensile", "Outside the tensile table, which is extended in a straight line.")
+        )
+    return tuple(cautions)
+
+
+def _within(temperature: float, tested: Floats) -> bool:
+    return bool(tested.min() - 0.6 <= temperature <= tested.max() + 0.6)
+
+
+def _texts(cautions: list[Caution] | tuple[Caution, ...]) -> tuple[str, ...]:
+    return tuple(caution.text for caution in cautions)
+
+
+def _nothing(*cautions: Caution) -> Prediction:
+    return Prediction(None, None, None, _texts(cautions))

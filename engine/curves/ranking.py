@@ -1,0 +1,142 @@
+"""Rank models by how well they predict each test condition without having seen it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.curves.candidates import Candidate
+from engine.curves.model import CurveModel, SingleModel
+from engine.curves.sample import CurveSample
+from engine.curves.settings import CurveSettings
+from engine.data.units import Floats, Mask
+from engine.errors import FitError
+from engine.models.equation import Conditions
+from engine.progress import Progress
+
+BLENDED = 3
+_CLOSE = 1.25  # times the least error: a model that is clearly worse would only dilute a blend
+STRESS_MARGIN = 1.25
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One model, or a blend of several."""
+
+    members: tuple[Candidate, ...]
+    predicted: Floats  # ln t of each left-out specimen to the ranked strains, and last to rupture
+    error: float = np.nan  # NaN if it could not be tested
+    rupture_error: float = np.nan
+    fitted: bool = True
+    sound: bool = True  # whether a higher stress always gives a shorter time, around the tests
+    note: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.members[0].name if len(self.members) == 1 else "blend"
+
+    @property
+    def title(self) -> str:
+        return self.members[0].title if len(self.members) == 1 else f"Blend of the {len(self.members)} best"
+
+
+def rank(
+    sample: CurveSample, candidates: Sequence[Candidate], settings: CurveSettings, progress: Progress
+) -> list[Entry]:
+    """Best first: the sound and tested by their error, then the rest by their number of constants."""
+    models: dict[Candidate, SingleModel] = {}
+    unfitted = []
+    for candidate in candidates:
+        progress(0.0, "Fitting every model")
+        try:
+            models[candidate] = candidate.fit(sample, settings, quick=True)
+        except FitError as error:
+            unfitted.append(Entry((candidate,), np.empty(0), fitted=False, note=str(error)))
+    if not models:
+        return unfitted
+    predicted = _left_out(sample, list(models), settings, progress)
+    # A condition that the rest cannot stand in for, such as the only one at its temperature, tests no model.
+    predictable = np.isfinite(predicted).any(axis=(1, 2))
+    cells = 2 * np.isfinite(predicted[predictable]).sum(axis=0) >= max(predictable.sum(), 1)
+    entries = [
+        _entry(sample, (candidate,), own, cells, _falls_with_stress(model, sample))
+        for (candidate, model), own in zip(models.items(), predicted, strict=True)
+    ]
+    sizes = {candidate: model.equation.design(sample.at).shape[1] for candidate, model in models.items()}
+
+    def order(entry: Entry) -> tuple[bool, bool, float]:
+        untested = bool(np.isnan(entry.error))
+        return not entry.sound, untested, sizes[entry.members[0]] if untested else entry.error
+
+    entries.sort(key=order)
+    best = _blend_members(entries)
+    if len(best) > 1:
+        mean = np.mean([entry.predicted for entry in best], axis=0)
+        entries.append(_entry(sample, tuple(entry.members[0] for entry in best), mean, cells, sound=True))
+    return sorted(entries, key=order) + unfitted
+
+
+def misses(low: Floats, high: Floats, predicted: Floats) -> Floats:
+    """Measured less predicted ln t. A censored time counts only as far as the prediction falls outside it."""
+    return np.clip(predicted, low, high) - predicted
+
+
+def ranked_limits(sample: CurveSample) -> tuple[Floats, Floats]:
+    columns = np.append(sample.ranked, -1)
+    return sample.low[:, columns], sample.high[:, columns]
+
+
+def _left_out(
+    sample: CurveSample, candidates: Sequence[Candidate], settings: CurveSettings, progress: Progress
+) -> Floats:
+    strains = np.append(np.log(sample.levels[sample.ranked]), np.inf)
+    predicted = np.full((len(candidates), len(sample), len(strains)), np.nan)
+    for condition in range(sample.n_conditions if sample.n_conditions > 1 else 0):
+        hidden = sample.condition == condition
+        rest, at = sample.take(~hidden), sample.take(hidden).at
+        for index, candidate in enumerate(candidates):
+            done = (condition + index / len(candidates)) / sample.n_conditions
+            progress(done, "Leaving out each test condition")
+            try:
+                predicted[index, hidden] = candidate.fit(rest, settings, quick=True).log_times(at, strains)
+            except FitError:
+                continue
+    return predicted
+
+
+def _entry(
+    sample: CurveSample, members: tuple[Candidate, ...], predicted: Floats, cells: Mask, sound: bool
+) -> Entry:
+    low, high = ranked_limits(sample)
+    predicted = np.where(cells, predicted, np.nan)
+    squares, finished = np.where(cells, misses(low, high, predicted), 0) ** 2, cells & np.isfinite(high)
+    error, rupture_error = (
+        float(np.sqrt(squares[:, part].sum() / finished[:, part].sum()))
+        if finished[:, part].any()
+        else np.nan
+        for part in (slice(-1), slice(-1, None))
+    )
+    notes = ["A higher stress gives a longer time near the tests."] * (not sound)
+    notes += ["Too few test conditions to leave one out."] * bool(np.isnan(error))
+    if len(members) > 1:
+        notes.append("The mean ln t of: " + "; ".join(member.title for member in members) + ".")
+    return Entry(members, predicted, error, rupture_error, sound=sound, note=" ".join(notes))
+
+
+def _blend_members(entries: Sequence[Entry]) -> list[Entry]:
+    """The best entries with different equations."""
+    chosen: dict[object, Entry] = {}
+    for entry in entries:
+        if entry.sound and entry.error <= _CLOSE * entries[0].error:
+            chosen.setdefault(entry.members[0].equation, entry)
+    return list(chosen.values())[:BLENDED]
+
+
+def _falls_with_stress(model: CurveModel, sample: CurveSample) -> bool:
+    """At each test's condition, and a margin above and below its stress."""
+    at, first = sample.at, np.unique(sample.condition, return_index=True)[1]
+    factors = np.outer([1 / STRESS_MARGIN, 1, STRESS_MARGIN], [1, 1.0001]).ravel()
+    stress = np.outer(at.stress[first], factors).ravel()
+    probes = Conditions(np.repeat(at.temperature[first], 6), stress, np.repeat(at.strength[first], 6))
+    times = model.log_times(probes, np.append(np.log(sample.levels[sample.ranked]), np.inf))
+    return not (times[1::2] > times[::2]).any()

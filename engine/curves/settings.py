@@ -1,0 +1,126 @@
+"""The choices behind a model of whole creep curves."""
+
+import dataclasses
+from dataclasses import dataclass, replace
+from typing import Any
+
+from engine.curves.equations import Bilinear, Isothermal
+from engine.curves.network import MOST_UNITS
+from engine.data.dataset import Dataset
+from engine.life.settings import ModelSettings
+from engine.models.catalogue import MODELS
+from engine.settings import Field, Settings, setting
+
+RIVALS = {
+    "harrison": "Harrison",
+    "gray-whittaker": "Gray-Whittaker",
+    "theta": "Theta projection",
+    "omega": "Omega",
+}
+SCHEMES = {"normalised": "At shares of rupture strain", "fixed": "At fixed strains"}
+ROUTES = {"ratio": "Life over life/strain", "dunand": "Dunand's relation", "mean": "Mean of the tests"}
+NEED_TENSILE = {name for name, model in MODELS.items() if model.normalised} | {"harrison", "gray-whittaker"}
+
+_EQUATIONS = {name: model.family for name, model in MODELS.items()} | {
+    Bilinear.name: Bilinear.family,
+    Isothermal.name: Isothermal.family,
+}
+_EQUATION_OPTIONS = (
+    "degree", "regimes", "transition", "breaks", "shared_q", "stress_temperature", "fixed_c", "fixed_q",
+)  # fmt: skip
+
+
+def _as_for_life(name: str) -> Any:
+    field = ModelSettings.__dataclass_fields__[name]
+    return dataclasses.field(default=field.default, metadata=field.metadata)
+
+
+@dataclass(frozen=True)
+class CurveSettings(Settings):
+    model: str = setting(
+        "auto", "choice", "Model", "Compare all the models and use the best, or fit one of your choice.",
+        choices={"auto": "Compare all"} | _EQUATIONS | RIVALS,
+    )  # fmt: skip
+    scheme: str = setting(
+        "", "choice", "Fit times", "For a named equation: at shares, if enough tests broke.",
+        choices={"": "Default"} | SCHEMES,
+    )  # fmt: skip
+    degree: int | None = _as_for_life("degree")
+    regimes: str = _as_for_life("regimes")
+    transition: str = _as_for_life("transition")
+    breaks: tuple[float, ...] = _as_for_life("breaks")
+    temperature: float | None = setting(
+        None, "number", "Temperature", "Of the headline curve.",
+        unit="°C", minimum=-270, maximum=4000, blank="best tested",
+    )  # fmt: skip
+    stress: float | None = setting(
+        None, "number", "Stress", "Of the headline curve.", unit="MPa", minimum=0.001, blank="mid-range"
+    )
+    strain: float = setting(
+        1.0, "number", "Creep strain", "The strain that the headline time is for.",
+        unit="%", minimum=0.0001, maximum=1000,
+    )  # fmt: skip
+    confidence: float = _as_for_life("confidence")
+    loading_time: float = setting(
+        0.0, "number", "Loading time", "Strain up to this time is loading, and is taken off.",
+        unit="h", minimum=0,
+    )  # fmt: skip
+    ending: str = setting(
+        "auto", "choice", "Tests ended", "For curves whose file does not say.",
+        choices={"auto": "Broken if in tertiary creep", "broken": "Broken", "unbroken": "Unbroken"},
+    )  # fmt: skip
+    ranked_strains: tuple[float, ...] = setting(
+        (), "numbers", "Rank at strains", "Models are ranked on the times to these strains.",
+        unit="%", minimum=0.0001, maximum=1000, blank="up to 10 %", advanced=True,
+    )  # fmt: skip
+    rupture_strain: str = setting(
+        "", "choice", "Rupture strain", "How the strain at rupture is predicted.",
+        choices={"": "The best of the three"} | ROUTES, advanced=True,
+    )  # fmt: skip
+    network_units: int | None = setting(
+        None, "integer", "Network units", "Logistic units that smooth each constant over normalised strain.",
+        minimum=0, maximum=MOST_UNITS, blank="by AIC", advanced=True,
+    )  # fmt: skip
+    shared_q: bool = _as_for_life("shared_q")
+    stress_temperature: bool = _as_for_life("stress_temperature")
+    fixed_c: float | None = _as_for_life("fixed_c")
+    fixed_q: float | None = _as_for_life("fixed_q")
+    temperatures: tuple[float, ...] = setting(
+        (), "numbers", "Table temperatures", "Of the predicted curves and the isochronous table.",
+        unit="°C", minimum=-270, maximum=4000, blank="as tested", advanced=True,
+    )  # fmt: skip
+    stresses: tuple[float, ...] = setting(
+        (), "numbers", "Table stresses", "Of the predicted curves and the isochronous table.",
+        unit="MPa", minimum=0.001, blank="as tested", advanced=True,
+    )  # fmt: skip
+    times: tuple[float, ...] = setting(
+        (10.0, 100.0, 1000.0, 10_000.0, 100_000.0), "numbers", "Isochronous times", "One curve for each.",
+        unit="h", minimum=1e-6, maximum=1e8, advanced=True,
+    )  # fmt: skip
+    moduli: tuple[float, ...] = setting(
+        (), "numbers", "Young's moduli", "One per table temperature, for isochronous elastic strain.",
+        unit="GPa", minimum=0.01, maximum=2000, blank="creep strain only", advanced=True,
+    )  # fmt: skip
+
+    def equation_settings(self, model: str, **changes: Any) -> ModelSettings:
+        """These settings, for one of the life models."""
+        return ModelSettings(
+            **{name: getattr(self, name) for name in _EQUATION_OPTIONS} | changes, model=model
+        )
+
+    def adapt(self, field: Field, data: Dataset) -> Field | None:
+        name = field.name
+        if name == "model":
+            lacking = dict.fromkeys(() if data.tensile else NEED_TENSILE, "Needs tensile strengths.")
+            return replace(
+                field, choices=tuple(replace(c, needs=lacking.get(c.value, "")) for c in field.choices)
+            )
+        if name in _EQUATION_OPTIONS:
+            if self.model == "auto" or self.model in MODELS:
+                return self.equation_settings(self.model, breaks=self.breaks[:1]).adapt(field, data)
+            return field if (self.model, name) == (Isothermal.name, "degree") else None
+        if name in ("scheme", "network_units") and self.model in RIVALS:
+            return None
+        if name == "network_units" and self.scheme == "fixed":
+            return None
+        return replace(field, advanced=True) if name == "scheme" and self.model == "auto" else field
