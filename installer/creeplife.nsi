@@ -6,6 +6,7 @@
 
 Target ${TARGET}
 SetCompressor /SOLID lzma
+SetCompressorDictSize 32 ; MB: enough to see that the two programs are nearly the same
 RequestExecutionLevel user
 ManifestDPIAware true
 AllowSkipFiles off

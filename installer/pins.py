@@ -36,7 +36,9 @@ def unmet(requirements: Iterable[str], versions: Mapping[str, str]) -> list[str]
 
 
 def own_requirements() -> list[str]:
-    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    """pandas serves only the Python API, which the installer does not offer."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return [text for text in project["dependencies"] if Requirement(text).name != "pandas"]
 
 
 if __name__ == "__main__":
