@@ -7,7 +7,7 @@ from pathlib import Path
 from installer import ROOT, VERSION
 from installer.environment import environment
 from installer.packing import find_makensis, folder_bytes, pack
-from installer.system import install_qt_libraries
+from installer.system import prepare_system
 
 PINS = ROOT / "installer" / "requirements.txt"
 FROZEN = ROOT / "dist" / "creeplife"
@@ -15,7 +15,7 @@ FROZEN = ROOT / "dist" / "creeplife"
 
 def build_python() -> Path:
     """An environment that holds the pinned versions and nothing else, so that nothing else can ship."""
-    install_qt_libraries(on_screen=True)
+    prepare_system(on_screen=True)
     return environment(ROOT / "build" / "environment", ["--no-deps", "--requirement", str(PINS)], PINS)
 
 

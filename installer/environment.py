@@ -1,9 +1,7 @@
 """Python environments that make themselves, with only the standard library to start from."""
 
 import hashlib
-import importlib.util
 import os
-import shutil
 import subprocess
 import sys
 import venv
@@ -11,12 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from installer import ROOT
-from installer.system import install_packages, install_qt_libraries
+from installer.system import prepare_system
 
 
 def project_python(*extras: str, on_screen: bool = False) -> Path:
     """The Python of .venv, holding the checkout and its `extras`, with what Qt needs from the system."""
-    install_qt_libraries(on_screen)
+    prepare_system(on_screen)
     project = f".[{','.join(extras)}]" if extras else "."
     return environment(ROOT / ".venv", ["--editable", project], ROOT / "pyproject.toml")
 
@@ -49,11 +47,6 @@ def _runs(python: Path) -> bool:
 
 
 def _create(folder: Path, clear: bool) -> None:
-    if importlib.util.find_spec("ensurepip") is None and shutil.which("apt-get"):
-        # Debian and Ubuntu package this part of Python separately.
-        install_packages(
-            "apt-get", [f"python3.{sys.version_info.minor}-venv"], "Python needs its venv module"
-        )
     try:
         venv.create(folder, with_pip=True, symlinks=os.name != "nt", clear=clear)
     except (OSError, subprocess.CalledProcessError) as error:

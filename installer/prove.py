@@ -11,7 +11,7 @@ from pathlib import Path
 from installer import ROOT
 from installer.build import FROZEN, PINS, build_python, freeze
 from installer.claims import require
-from installer.system import install_packages, install_qt_libraries
+from installer.system import install_packages, prepare_system
 from installer.wine import prove_installer
 
 
@@ -41,7 +41,7 @@ def prove_setup(scratch: Path) -> None:
 
 def prove_git_install(scratch: Path) -> None:
     """pip builds a wheel from the last commit, and installs it."""
-    install_qt_libraries(on_screen=False)
+    prepare_system(on_screen=False)
     venv.create(scratch / "environment", with_pip=True)
     programs = scratch / "environment" / "bin"
     code = subprocess.call([programs / "pip", "install", "--quiet", f"git+{ROOT.as_uri()}"], cwd=scratch)

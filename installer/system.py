@@ -1,6 +1,7 @@
-"""What pip cannot install on Linux: Qt's system libraries."""
+"""What pip cannot install on Linux: Qt's system libraries, and Debian's separate venv module."""
 
 import ctypes
+import importlib.util
 import os
 import shlex
 import shutil
@@ -34,20 +35,21 @@ _ON_SCREEN = {
 }
 
 
-def install_qt_libraries(on_screen: bool) -> None:
+def prepare_system(on_screen: bool) -> None:
     if sys.platform != "linux":
         return
     needed = _ALWAYS | _ON_SCREEN if on_screen else _ALWAYS
     missing = [library for library in needed if not _loads(library)]
-    if not missing:
-        return
-    why = "Qt needs system libraries that are missing"
-    manager = next(filter(shutil.which, ("apt-get", "dnf", "zypper")), None)
-    if manager is None:
-        sys.exit(f"{why}. Install the packages that hold these, then try again: {', '.join(missing)}")
+    why = "Creeplife needs system packages that are missing"
+    manager = next(filter(shutil.which, ("apt-get", "dnf", "zypper")), "")
+    if missing and not manager:
+        sys.exit(f"{why}. Install those that hold these libraries, then try again: {', '.join(missing)}")
     # RPM finds a package by the library that it holds.
     packages = [needed[name] if manager == "apt-get" else f"{name}()(64bit)" for name in missing]
-    install_packages(manager, packages, why)
+    if manager == "apt-get" and importlib.util.find_spec("ensurepip") is None:
+        packages.append(f"python3.{sys.version_info.minor}-venv")
+    if packages:
+        install_packages(manager, packages, why)
 
 
 def install_packages(manager: str, packages: Sequence[str], why: str) -> None:

@@ -1,5 +1,6 @@
 """Run the tests, installing what they need the first time. Arguments are passed on to pytest."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -9,5 +10,7 @@ if __name__ == "__main__":
     from installer import ROOT
     from installer.environment import project_python
 
+    if sys.platform == "win32":  # Qt finds no fonts there when it draws offscreen
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
     workers = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
     sys.exit(subprocess.call([project_python("test"), "-m", "pytest", *workers, *sys.argv[1:]], cwd=ROOT))

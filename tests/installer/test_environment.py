@@ -54,5 +54,5 @@ def test_without_rights_the_exact_command_is_named(monkeypatch, manager, advice)
     monkeypatch.setattr(system.os, "geteuid", lambda: 1000)
     monkeypatch.setattr(system.shutil, "which", lambda name: name == manager)
     with pytest.raises(SystemExit) as stopped:
-        system.install_qt_libraries(on_screen=True)
+        system.prepare_system(on_screen=True)
     assert advice in str(stopped.value)
