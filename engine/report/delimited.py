@@ -1,0 +1,38 @@
+"""A table as CSV, and its cells in the display units."""
+
+import csv
+import io
+import math
+from pathlib import Path
+
+from engine.data.units import UnitSystem, convert, shown_text, shown_unit
+from engine.files import replacing
+from engine.report.table import Column, Table, Value
+
+
+def write_csv(path: str | Path, table: Table, units: UnitSystem = "si") -> None:
+    text = io.StringIO()
+    rows = (
+        [_inert(shown(v, c, units)) for v, c in zip(row, table.columns, strict=True)] for row in table.rows
+    )
+    csv.writer(text).writerows([[_inert(heading(column, units)) for column in table.columns], *rows])
+    with replacing(path) as file:
+        file.write(text.getvalue().encode("utf-8-sig"))  # the mark tells Excel the encoding
+
+
+def heading(column: Column, units: UnitSystem) -> str:
+    title = column.title if column.verbatim else shown_text(column.title, units)
+    return f"{title} ({shown_unit(column.unit, units)})" if column.unit else title
+
+
+def shown(value: Value, column: Column, units: UnitSystem) -> Value:
+    if isinstance(value, str):
+        return value if column.verbatim else shown_text(value, units)
+    if value is None or math.isnan(value):
+        return None
+    return convert(value, column.unit, shown_unit(column.unit, units))
+
+
+def _inert(value: Value) -> Value:
+    """A spreadsheet would run a heat named =1+1 as a formula."""
+    return f"'{value}" if isinstance(value, str) and value[:1] in tuple("=+-@") else value
