@@ -85,9 +85,7 @@ class Imported:
             "tensile": _tensile_records(data),
             "heats": _heat_records(data),
         }
-        found = [kind for kind, rows in tables.items() if rows] or [
-            table.kind or None for table in self.tables
-        ]
+        found = [kind for kind, rows in tables.items() if rows] or [table.kind for table in self.tables]
         return {
             "kind": found[0] or None,
             "rows": tables.get(found[0], []),

@@ -62,7 +62,7 @@ class ImportOptions:
             case "conditions":
                 return replace(self, conditions={**self.conditions, question.subject: answer})
             case "layout":
-                return replace(self, kind=answer)
+                return self  # answered by giving columns their roles
 
 
 DETECT = ImportOptions()

@@ -28,6 +28,7 @@ class TableView:
     """A table as the file has it, with what was made of each column."""
 
     name: str
+    sheet: str  # "" in a text file
     kind: str  # "" if it was not understood
     columns: tuple[FileColumn, ...]
     rows: tuple[GridRow, ...]  # the first few
@@ -106,7 +107,9 @@ class Scanner:
         shown = tuple(sample[:_SHOWN_ROWS])
         if not layouts[0].kind or not sample:
             if not self._unread or (first and _known(columns) > _known(self._unread.columns)):
-                self._unread = TableView(self.grid.name, "", tuple(columns), shown if first else ())
+                self._unread = TableView(
+                    self.grid.name, self.grid.sheet, "", tuple(columns), shown if first else ()
+                )
             return False
         if self._open:
             for row in header.above:
@@ -122,7 +125,7 @@ class Scanner:
             table.state(beside.over(stated if layout.kind == layouts[0].kind else Stated()))
             self._open.append(table)
             self._note_unused(layout)
-            self.views.append(TableView(self.grid.name, layout.kind, layout.columns, shown))
+            self.views.append(TableView(self.grid.name, self.grid.sheet, layout.kind, layout.columns, shown))
         self.tables += self._open
         self._feed(header.below)
         return True
