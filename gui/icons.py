@@ -1,9 +1,12 @@
 """Line icons that take the theme's colours whenever they are drawn."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
+import resources
 from gui.theme import colours
 
 # SVG paths on a grid of 24 by 24.
@@ -25,7 +28,6 @@ _PATHS = {
     "fit": "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
     "split": "M3 5h18v14H3zM12 5v14",
     "float": "M14 4h6v6M20 4l-9 9M18 14v6H4V6h6",
-    "more": "M5 12h.1M12 12h.1M19 12h.1M5 11.5v1M12 11.5v1M19 11.5v1",
 }
 
 
@@ -56,3 +58,7 @@ class _LineIcon(QIconEngine):
 
 def icon(name: str) -> QIcon:
     return QIcon(_LineIcon(_PATHS[name]))
+
+
+def app_icon() -> QIcon:
+    return QIcon(str(Path(resources.__file__).with_name("icon.png")))

@@ -15,6 +15,7 @@ class Colours:
     base: str
     stripe: str
     border: str
+    grid: str
     text: str
     muted: str
     accent: str
@@ -27,19 +28,19 @@ class Colours:
 
 
 LIGHT = Colours(
-    dark=False, window="#f3f5f7", base="#ffffff", stripe="#f7f9fb", border="#d3d9e0", text="#1b2430",
-    muted="#5d6877", accent="#0b66b0", accent_fill="#e3effa", on_accent="#ffffff",
+    dark=False, window="#f3f5f7", base="#ffffff", stripe="#f7f9fb", border="#d3d9e0", grid="#e2e6eb",
+    text="#1b2430", muted="#5d6877", accent="#0b66b0", accent_fill="#e3effa", on_accent="#ffffff",
     warning="#7a4b00", warning_fill="#fff3d6", error="#a4201a", error_fill="#fde7e5",
 )  # fmt: skip
 DARK = Colours(
-    dark=True, window="#22272e", base="#191d23", stripe="#1e232a", border="#3d4550", text="#e4e8ee",
-    muted="#9ca7b5", accent="#62b0f2", accent_fill="#1d3750", on_accent="#0c1620",
+    dark=True, window="#22272e", base="#191d23", stripe="#1e232a", border="#3d4550", grid="#2f363f",
+    text="#e4e8ee", muted="#9ca7b5", accent="#62b0f2", accent_fill="#1d3750", on_accent="#0c1620",
     warning="#f2c66d", warning_fill="#3b3018", error="#ff9d94", error_fill="#48211f",
 )  # fmt: skip
 
 _STYLE = """
-QToolBar#main {{ border: none; border-bottom: 1px solid {border}; padding: 2px 6px; spacing: 2px; }}
-QToolBar#main QToolButton {{ padding: 3px 6px; }}
+QMainWindow > QToolBar {{ border: none; border-bottom: 1px solid {border}; padding: 2px 6px; spacing: 2px; }}
+QMainWindow > QToolBar QToolButton {{ padding: 3px 6px; }}
 QStatusBar {{ border-top: 1px solid {border}; color: {muted}; }}
 QStatusBar::item {{ border: none; }}
 QSplitter::handle, QMainWindow::separator {{ background: {border}; width: 1px; height: 1px; }}
@@ -68,14 +69,14 @@ QPushButton[look="link"]:disabled {{ color: {muted}; }}
 QPushButton[look="tile"] {{ background: {base}; border: 1px solid {border}; border-radius: 8px; }}
 QPushButton[look="tile"]:hover {{ border-color: {accent}; background: {accent_fill}; }}
 QPushButton[look="tile"]:focus {{ border-color: {accent}; }}
-QListWidget#analyses {{ background: transparent; border: none; outline: none; }}
-QListWidget#analyses::item {{ padding: 4px; border-radius: 4px; }}
-QListWidget#analyses::item:selected {{ background: {accent}; color: {on_accent}; }}
-QTabWidget#data::pane {{ border: none; border-top: 1px solid {border}; }}
-QTabWidget#data > QTabBar::tab {{
+QListWidget[look="side"] {{ background: transparent; border: none; outline: none; }}
+QListWidget[look="side"]::item {{ padding: 4px; border-radius: 4px; }}
+QListWidget[look="side"]::item:selected {{ background: {accent}; color: {on_accent}; }}
+DataTabs::pane {{ border: none; border-top: 1px solid {border}; }}
+DataTabs > QTabBar::tab {{
     padding: 5px 14px; border: none; border-bottom: 2px solid transparent; color: {muted};
 }}
-QTabWidget#data > QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+DataTabs > QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 """
 
 

@@ -1,0 +1,98 @@
+"""Changes to a project's data that reach across its tables. Measured curves also appear as tests."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import isclose
+
+from engine.curves.measure import STRAINS_PCT, tests_from_curves
+from engine.data.curves import Curve
+from engine.data.sheet import Sheet, SheetKind
+from engine.data.sheet_reading import dataset_from_sheets
+from engine.data.sheet_writing import blank_sheet, joined, sheet_from_tests
+from engine.data.tests import Response
+from engine.progress import Progress, quiet
+from engine.project.project import Project
+
+
+def tables_held(project: Project) -> list[str]:
+    return [sheet.kind for sheet in project.sheets if sheet.rows] + ["curves"] * bool(project.curves)
+
+
+def with_data(project: Project, new: Project, replacing: bool = False, progress: Progress = quiet) -> Project:
+    """Add `new`'s data, or put its tables in place of the same tables of `project`."""
+    if replacing and new.curves:
+        project = with_curves(project, dict.fromkeys(project.curves))
+    for sheet in new.sheets:
+        if sheet.rows:
+            old = _sheet(project, sheet.kind)
+            project = _with_sheet(project, joined(old, sheet) if old.rows and not replacing else sheet)
+    project = replace(
+        project,
+        curves=project.curves + new.curves,
+        sources=tuple(dict.fromkeys(project.sources + new.sources)),
+        notes=tuple(dict.fromkeys(project.notes + new.notes)),
+    )
+    rows = rows_of(project, new.curves)
+    return _measured(project, [curve for curve in new.curves if not rows[curve]], (), progress)
+
+
+def with_curves(
+    project: Project,
+    changes: dict[Curve, Curve | None],
+    strains_pct: Sequence[float] = (),
+    progress: Progress = quiet,
+) -> Project:
+    """Swap or remove (None) curves, and measure them again in place of their rows in the tests."""
+    gone = {row for rows in rows_of(project, list(changes)).values() for row in rows}
+    tests = _sheet(project, "tests")
+    strains_pct = strains_pct or measured_strains(tests)
+    project = _with_sheet(
+        project, replace(tests, rows=tuple(r for i, r in enumerate(tests.rows) if i not in gone))
+    )
+    curves = tuple(filter(None, (changes.get(curve, curve) for curve in project.curves)))
+    return _measured(
+        replace(project, curves=curves), list(filter(None, changes.values())), strains_pct, progress
+    )
+
+
+def measured_strains(tests: Sheet) -> tuple[float, ...]:
+    levels = (Response(column.role).strain_pct for column in tests.columns)
+    return tuple(sorted(filter(None, levels))) or STRAINS_PCT
+
+
+def rows_of(project: Project, curves: Sequence[Curve]) -> dict[Curve, list[int]]:
+    """Each curve's rows in the tests table: those with its specimen, heat, temperature and stress."""
+    tests = dataset_from_sheets([_sheet(project, "tests")]).tests if curves else None
+    if not tests:
+        return {curve: [] for curve in curves}
+    return {
+        curve: [
+            int(tests.ids[i])
+            for i in (tests.specimen == curve.specimen).nonzero()[0]
+            if tests.heat[i] == curve.heat
+            and isclose(tests.temperature[i], curve.temperature, rel_tol=1e-6)
+            and isclose(tests.stress[i], curve.stress, rel_tol=1e-6)
+        ]
+        for curve in curves
+    }
+
+
+def _measured(
+    project: Project, curves: list[Curve], strains_pct: Sequence[float], progress: Progress
+) -> Project:
+    if not curves:
+        return project
+    old, warnings = _sheet(project, "tests"), list[str]()
+    new = sheet_from_tests(
+        tests_from_curves(curves, strains_pct or measured_strains(old), progress, warnings)
+    )
+    project = _with_sheet(project, joined(old, new) if old.rows else new)
+    return replace(project, notes=tuple(dict.fromkeys((*project.notes, *warnings))))
+
+
+def _sheet(project: Project, kind: SheetKind) -> Sheet:
+    return next((sheet for sheet in project.sheets if sheet.kind == kind), blank_sheet(kind))
+
+
+def _with_sheet(project: Project, sheet: Sheet) -> Project:
+    return replace(project, sheets=(*(old for old in project.sheets if old.kind != sheet.kind), sheet))

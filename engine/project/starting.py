@@ -1,0 +1,30 @@
+"""The analysis that new data start with, and the settings that a new analysis starts with."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from engine.analyses import ANALYSES
+from engine.data.dataset import Dataset
+from engine.errors import InputError
+from engine.project.project import SavedAnalysis
+from engine.settings import Settings
+
+
+def first_analysis(data: Dataset) -> SavedAnalysis | None:
+    kind = next((ANALYSES[key] for key in ("curves", "life") if not ANALYSES[key].needs(data)), None)
+    return SavedAnalysis(kind.title, kind.key, starting_settings(kind.key, data)) if kind else None
+
+
+def starting_settings(kind: str, data: Dataset, like: Settings | None = None) -> Settings:
+    """The defaults, with the fields shared with `like`, and no choice that the data cannot support."""
+    settings = ANALYSES[kind].settings_type()
+    if like is not None:
+        theirs = [replace(field, advanced=False) for field in like.declared()]
+        shared = [field.name for field in settings.declared() if replace(field, advanced=False) in theirs]
+        with suppress(InputError):
+            settings = settings.changed(**{name: getattr(like, name) for name in shared})
+    for field in settings.fields(data):
+        usable = [choice.value for choice in field.choices if not choice.needs]
+        if usable and getattr(settings, field.name) not in usable:
+            settings = settings.changed(**{field.name: usable[0]})
+    return settings

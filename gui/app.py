@@ -1,0 +1,56 @@
+"""Starts the application."""
+
+import sys
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import cast
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from engine.analyses import ANALYSES
+from engine.progress import Progress
+from engine.version import VERSION
+from gui.collector import Collector
+from gui.preferences import user_folder
+from gui.window import MainWindow
+
+# Each of the window's calls into Qt may have to win Python's lock back from a busy worker.
+_SWITCH_SECONDS = 0.0001
+_WARM_UP_MS = 300
+
+
+def application() -> QApplication:
+    app = cast(QApplication | None, QApplication.instance()) or QApplication(sys.argv[:1])
+    app.setApplicationName("Creeplife")
+    app.setApplicationVersion(VERSION)
+    return app
+
+
+def open_window(folder: Path) -> MainWindow:
+    """The window, on show, with the process set up around it."""
+    app = application()
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    Collector(app)
+    window = MainWindow(folder)
+    sys.excepthook = window.errors.hook
+    window.show()
+    QTimer.singleShot(
+        _WARM_UP_MS, window, lambda: window.context.jobs.start("warm-up", _warm_up, lambda _: None)
+    )
+    return window
+
+
+def run(path: str | None = None) -> int:
+    window = open_window(user_folder())
+    window.closed.connect(QApplication.quit, Qt.ConnectionType.QueuedConnection)
+    if path:
+        QTimer.singleShot(0, window, lambda: window.intake.open([Path(path)]))
+    return application().exec()
+
+
+def _warm_up(progress: Progress) -> None:
+    """Load the engine while the user is still choosing a file."""
+    for kind in ANALYSES.values():
+        progress(0, "")
+        resolve_name(kind.function)

@@ -1,0 +1,1 @@
+"""What the user edits: the analyses, their settings and the data."""

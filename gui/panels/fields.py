@@ -1,0 +1,105 @@
+"""An editor for each kind of declared field."""
+
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from engine.data.units import UnitSystem, shown_text
+from engine.errors import InputError
+from engine.settings import Field
+from gui.display import editable, tooltip, typed, typed_list, with_unit, without_mnemonic
+from gui.panels.grid import GridEditor
+from gui.widgets import Notice, Picker, column, label, styled
+
+
+class FieldEditor(QWidget):
+    """A label, a control, and room to say why a value was refused."""
+
+    edited = Signal(str, object)  # the field's name and its new value
+
+    def __init__(self, field: Field, units: UnitSystem) -> None:
+        super().__init__()
+        self.field, self._units = field, units
+        self._value: Any = self  # equal to no setting, so that the first is shown
+        self.problem = Notice()
+        title = with_unit(shown_text(field.label, units), field.unit, units)
+        self.control = self._make_control(title)
+        self.control.setAccessibleName(title)
+        self.setToolTip(tooltip(shown_text(field.help, units)))
+        layout = column(self, spacing=3)
+        if field.kind != "flag":
+            layout.addWidget(label(title))
+        layout.addWidget(self.control)
+        layout.addWidget(self.problem)
+
+    def show_value(self, value: Any) -> None:
+        if value == self._value:
+            return
+        self._value = value
+        self.complain("")
+        control = self.control
+        if isinstance(control, Picker):
+            if control.findData(value) < 0:
+                control.add(value, value, "Not in the data.")
+            control.setCurrentIndex(control.findData(value))
+        elif isinstance(control, QCheckBox):
+            control.setChecked(value)
+        elif isinstance(control, GridEditor):
+            control.show_rows(value)
+        elif isinstance(control, QLineEdit):
+            control.setText(self._text())
+            control.setCursorPosition(0)
+
+    def complain(self, problem: str) -> None:
+        self.problem.say(problem and f"Not applied. {shown_text(problem, self._units)}", "error")
+        if isinstance(self.control, QLineEdit):
+            styled(self.control, "invalid" if problem else "")
+
+    def _text(self) -> str:
+        values = (
+            self._value if isinstance(self._value, tuple) else () if self._value is None else (self._value,)
+        )
+        if self.field.kind == "integer":
+            return "".join(map(str, values))
+        return ", ".join(editable(value, self.field.unit, self._units) for value in values)
+
+    def _make_control(self, title: str) -> QWidget:
+        field = self.field
+        if field.kind == "choice":
+            picker = Picker()
+            for choice in field.choices:
+                picker.add(choice.label, choice.value, choice.needs)
+            picker.activated.connect(lambda: self._offer(picker.currentData()))
+            return picker
+        if field.kind == "flag":
+            box = QCheckBox(without_mnemonic(title))
+            box.setMinimumWidth(1)
+            box.clicked.connect(self._offer)
+            return box
+        if field.kind == "grid":
+            grid = GridEditor(field.columns, self._units)
+            grid.edited.connect(self._offer)
+            grid.refused.connect(self.complain)
+            return grid
+        line = QLineEdit(placeholderText=field.blank)
+        line.editingFinished.connect(lambda: self._read(line.text().strip()))
+        return line
+
+    def _read(self, text: str) -> None:
+        if text == self._text():  # reading it back could round the value
+            self.complain("")
+            return
+        try:
+            if self.field.kind == "numbers":
+                self._offer(typed_list(text, self.field.unit, self._units))
+            else:
+                self._offer(
+                    typed(text, self.field.unit, self._units) if text or not self.field.blank else None
+                )
+        except InputError as error:
+            self.complain(str(error))
+
+    def _offer(self, value: Any) -> None:
+        self.complain("")
+        self.edited.emit(self.field.name, value)

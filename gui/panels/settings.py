@@ -1,0 +1,84 @@
+"""The settings of the analysis on show, built from the fields that they declare."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from engine.errors import InputError
+from gui.context import Context
+from gui.panels.fields import FieldEditor
+from gui.widgets import column, link
+
+
+class SettingsPanel(QWidget):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        self.editors: dict[str, FieldEditor] = {}
+        self._built_for: tuple[int, str] | None = None
+        self._expanded = False
+        self.more = link("")
+        self.more.clicked.connect(self._toggle)
+        self._common, self._advanced = column(spacing=9), column(spacing=9)
+        layout = column(self, margin=10, spacing=9)
+        layout.setContentsMargins(10, 2, 10, 10)
+        layout.addLayout(self._common)
+        layout.addWidget(self.more)
+        layout.addLayout(self._advanced)
+        layout.addStretch()
+        context.document.analyses_changed.connect(self.refresh)
+        context.analyst.snapshot_changed.connect(self.refresh)
+        context.restyled.connect(self.refresh)
+        self.refresh()
+
+    def set_value(self, name: str, value: Any) -> None:
+        document = self._context.document
+        if not (current := document.current):
+            return
+        try:
+            settings = current.settings.changed(**{name: value})
+        except InputError as error:
+            if name in self.editors and self.editors[name].isVisible():
+                self.editors[name].complain(str(error))
+            else:
+                self._context.said.emit(str(error))
+            return
+        title = next(field.label for field in settings.declared() if field.name == name)
+        document.edit_analysis(f"Change {title}", settings=settings)
+
+    def refresh(self) -> None:
+        """Editors that still apply are kept, and with them the keyboard focus."""
+        current, units = self._context.document.current, self._context.preferences.units
+        fields = current.settings.fields(self._context.analyst.snapshot.data) if current else []
+        built_for = (current.id, units) if current else None
+        for name, editor in list(self.editors.items()):
+            if built_for != self._built_for or editor.field not in fields:
+                del self.editors[name]
+                editor.blockSignals(True)  # losing the focus must not apply its text to another analysis
+                editor.hide()
+                editor.deleteLater()
+            self._common.removeWidget(editor)
+            self._advanced.removeWidget(editor)
+        self._built_for = built_for
+        previous: QWidget = self
+        for field in fields:
+            if field.name not in self.editors:
+                self.editors[field.name] = FieldEditor(field, units)
+                self.editors[field.name].edited.connect(self.set_value)
+            editor = self.editors[field.name]
+            editor.show_value(getattr(current and current.settings, field.name))
+            (self._advanced if field.advanced else self._common).addWidget(editor)
+            editor.setVisible(self._expanded or not field.advanced)
+            if previous is not self:
+                self.setTabOrder(previous, editor.control)
+            previous = editor.control
+        hidden = [field.name for field in fields if field.advanced]
+        defaults = type(current.settings)() if current else None
+        changed = sum(getattr(current and current.settings, n) != getattr(defaults, n) for n in hidden)
+        more = f"More settings ({changed} changed)" if changed else "More settings"
+        self.more.setText("Fewer settings" if self._expanded else more)
+        self.more.setVisible(bool(hidden))
+
+    def _toggle(self) -> None:
+        self._expanded = not self._expanded
+        self.refresh()

@@ -1,0 +1,161 @@
+"""One item that paints every series: hundreds of pyqtgraph items would take too long to build and to pan."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from engine.data.units import Floats, Ints
+from gui.plots.marks import Marker, colour_of, fill_of, pen_of
+from gui.plots.trace import Trace
+from gui.theme import LIGHT
+
+_REACH = 9.0  # pixels within which the mouse finds a point
+_FAR = 1e6  # pixels; Qt drops paths with larger coordinates
+# Above these amounts, lines lose their smoothing, and markers that hide one another are drawn once.
+_MUCH_INK, _INK_PER_VERTEX = 60_000, 4
+_MANY_POINTS = 2_000
+
+
+class SeriesLayer(pg.GraphicsObject):
+    """Its own coordinates are the pixels of the view box."""
+
+    def __init__(self, box: pg.ViewBox, for_print: bool) -> None:
+        super().__init__()
+        self._box, self._for_print = box, for_print
+        self._bounds = QRectF()
+        self.theme = LIGHT
+        self.traces: list[Trace] = []
+        self.hidden: set[str] = set()
+        self.selected: list[int] = []
+        self.setParentItem(box)
+        self.setZValue(-1)
+        box.sigRangeChanged.connect(self.redraw)
+        box.sigResized.connect(self.redraw)
+
+    def redraw(self, *_: Any) -> None:
+        self.prepareGeometryChange()
+        self._bounds = self._box.rect()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def nearest(self, at: QPointF) -> tuple[Trace, int] | None:
+        """The vertex under the mouse, as an index into the trace. Points come before lines."""
+        for styles in (("points", "bars"), ("line",)):
+            best, found = _REACH, None
+            for trace in self._shown(*styles):
+                x, y = self._pixels(trace.x, trace.y)
+                distance = np.nan_to_num(np.hypot(x - at.x(), y - at.y()), nan=np.inf)
+                if len(distance) and distance.min() <= best:
+                    best, found = distance.min(), (trace, int(distance.argmin()))
+            if found:
+                return found
+        return None
+
+    def tests_within(self, area: QRectF) -> list[int]:
+        ids: set[int] = set()
+        for trace in self._shown("points"):
+            if trace.series.test_ids is not None:
+                ids.update(trace.series.test_ids[_inside(*self._pixels(trace.x, trace.y), area)].tolist())
+        return sorted(ids)
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self._for_print:
+            painter.setClipRect(self._bounds)
+        for trace in self._shown("band"):
+            self._band(painter, trace)
+        for trace in self._shown("bars"):
+            self._bars(painter, trace)
+        self._lines(painter)
+        for trace in self._shown("points", "bars"):
+            self._error_bars(painter, trace)
+        for trace in sorted(self._shown("points"), key=lambda trace: not trace.series.muted):
+            self._points(painter, trace)
+        self._selection(painter)
+
+    def _shown(self, *styles: str) -> Iterator[Trace]:
+        return (t for t in self.traces if t.series.style in styles and t.series.name not in self.hidden)
+
+    def _pixels(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        (left, right), (bottom, top) = self._box.state["viewRange"]
+        across = (x - left) * (self._bounds.width() / (right - left))
+        down = (top - y) * (self._bounds.height() / (top - bottom))
+        return across.clip(-_FAR, _FAR), down.clip(-_FAR, _FAR)
+
+    def _band(self, painter: QPainter, trace: Trace) -> None:
+        if trace.edges is None:
+            return
+        along = trace.y if trace.sideways else trace.x
+        low, high = trace.edges
+        known = np.flatnonzero(np.isfinite(along + low + high))
+        for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+            outline = np.r_[along[run], along[run][::-1]], np.r_[low[run], high[run][::-1]]
+            x, y = self._pixels(*(outline[::-1] if trace.sideways else outline))
+            painter.fillPath(pg.arrayToQPath(x, y), fill_of(trace.series, self.theme))
+
+    def _bars(self, painter: QPainter, trace: Trace) -> None:
+        left, top = self._pixels(trace.x - trace.bar_width / 2, trace.y)
+        right, base = self._pixels(trace.x + trace.bar_width / 2, trace.baseline)
+        bottom = np.nan_to_num(base[0], nan=self._bounds.height())
+        for i in np.flatnonzero(np.isfinite(left + top)):
+            bar = QRectF(QPointF(left[i], top[i]), QPointF(right[i], bottom))
+            painter.fillRect(bar.normalized(), fill_of(trace.series, self.theme))
+
+    def _lines(self, painter: QPainter) -> None:
+        lines = [(trace, *self._pixels(*trace.line(*self._box.viewRange()))) for trace in self._shown("line")]
+        height = self._bounds.height()
+        ink = sum(_INK_PER_VERTEX * len(y) + np.nansum(abs(np.diff(y.clip(0, height)))) for _, _, y in lines)
+        crowded = not self._for_print and ink > _MUCH_INK
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not crowded)
+        for trace, x, y in lines:
+            pen = pen_of(trace.series, self.theme)
+            if crowded and (len(x) > 250 or trace.series.thin):
+                pen.setWidth(0)
+            if len(x) > 1:
+                painter.strokePath(pg.arrayToQPath(x, y, connect="finite"), pen)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _error_bars(self, painter: QPainter, trace: Trace) -> None:
+        if trace.edges is None:
+            return
+        (x, low), (_, high) = (self._pixels(trace.x, edge) for edge in trace.edges)
+        known = np.isfinite(x + low + high)
+        x, low, high = x[known], low[known], high[known]
+        across = np.column_stack([x, x, x - 3, x + 3, x - 3, x + 3]).ravel()
+        down = np.column_stack([low, high, low, low, high, high]).ravel()
+        colour = QColor(self.theme.text) if trace.bar_width else colour_of(trace.series, self.theme)
+        painter.strokePath(pg.arrayToQPath(across, down, connect="pairs"), QPen(colour, 1.0))
+
+    def _points(self, painter: QPainter, trace: Trace) -> None:
+        x, y = self._pixels(trace.x, trace.y)
+        arrows = np.zeros(len(x), int) if trace.series.arrows is None else trace.series.arrows
+        for beyond in np.unique(arrows).tolist():
+            rows = self._distinct(x, y, np.flatnonzero(arrows == beyond))
+            if len(rows):
+                marker = Marker.of(trace.series, self.theme, int(beyond))
+                (marker.draw if self._for_print else marker.stamp)(painter, x[rows], y[rows])
+
+    def _selection(self, painter: QPainter) -> None:
+        for trace in self._shown("points"):
+            if self.selected and trace.series.test_ids is not None:
+                x, y = self._pixels(trace.x, trace.y)
+                rows = self._distinct(x, y, np.flatnonzero(np.isin(trace.series.test_ids, self.selected)))
+                if len(rows):
+                    Marker(self.theme.text, shape=None, hollow=True).stamp(painter, x[rows], y[rows])
+
+    def _distinct(self, x: Floats, y: Floats, rows: Ints) -> Ints:
+        rows = rows[_inside(x[rows], y[rows], self._bounds.adjusted(-8, -8, 8, 8))]
+        if len(rows) <= _MANY_POINTS:
+            return rows
+        cells = (x[rows] // 3).astype(int) * 10_000 + (y[rows] // 3).astype(int)
+        return rows[np.unique(cells, return_index=True)[1]]
+
+
+def _inside(x: Floats, y: Floats, area: QRectF) -> np.ndarray:
+    return (x >= area.left()) & (x <= area.right()) & (y >= area.top()) & (y <= area.bottom())

@@ -1,0 +1,88 @@
+"""A legend beside the plot, where it hides no data. Clicking an entry hides or shows its series."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from engine.data.units import UnitSystem, shown_text
+from engine.report.figure import Series
+from gui.plots.layer import SeriesLayer
+from gui.plots.marks import Marker, fill_of, pen_of
+
+_GAP, _SAMPLE = 10.0, 22.0
+_INDENT = _GAP + _SAMPLE + 5
+
+
+class Legend(pg.GraphicsWidget):
+    def __init__(self, layer: SeriesLayer) -> None:
+        super().__init__()
+        self._layer = layer
+        self._metrics = QFontMetricsF(self.font())
+        self._line = math.ceil(self._metrics.height()) + 2
+        self._entries: dict[str, list[Series]] = {}
+        self._texts: dict[str, str] = {}
+        self._cells: list[tuple[str, QRectF]] = []
+        self._left_out = 0
+
+    def describe(self, series: Sequence[Series], units: UnitSystem) -> None:
+        self._entries = {}
+        for each in series:
+            if each.name:
+                self._entries.setdefault(each.name, []).append(each)
+        self._texts = {name: shown_text(name, units) for name in self._entries}
+
+    def arrange(self, height: float, widest: float) -> None:
+        """Fill as many columns as fit. Entries that explain a line style are the last to be left out."""
+        names = list(self._entries)
+        rows = max(int(height // self._line), 2)
+        width = min(max((self._width(name) for name in names), default=0.0), widest)
+        room = rows * max(int(widest // width), 1) if width else 0
+        self._left_out = len(names) - room + 1 if len(names) > room else 0
+        if self._left_out:
+            kept = set(sorted(names, key=lambda name: self._entries[name][0].colour is not None)[: room - 1])
+            names = [*(name for name in names if name in kept), ""]
+        self._cells = [
+            (name, QRectF(index // rows * width, index % rows * self._line, width, self._line))
+            for index, name in enumerate(names)
+        ]
+        self.setFixedWidth(math.ceil(len(names) / rows) * width)
+        self.update()
+
+    def toggle(self, at: QPointF) -> None:
+        self._layer.hidden ^= {name for name, cell in self._cells if name and cell.contains(at)}
+        self._layer.redraw()
+        self.update()
+
+    def name_at(self, at: QPointF) -> str:
+        return next((self._texts[name] for name, cell in self._cells if name and cell.contains(at)), "")
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.font())
+        for name, cell in self._cells:
+            painter.setOpacity(0.35 if name in self._layer.hidden else 1.0)
+            for series in {each.style: each for each in reversed(self._entries.get(name, []))}.values():
+                self._sample(painter, series, QRectF(cell.left() + _GAP, cell.center().y() - 5, _SAMPLE, 10))
+            area = cell.adjusted(_INDENT if name else _GAP, 0, 0, 0)
+            text = self._texts.get(name, f"+{self._left_out}")
+            painter.setPen(QColor(self._layer.theme.text))
+            text = self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, area.width())
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
+
+    def _width(self, name: str) -> float:
+        return _INDENT + self._metrics.horizontalAdvance(self._texts[name]) + 2
+
+    def _sample(self, painter: QPainter, series: Series, area: QRectF) -> None:
+        theme, middle = self._layer.theme, area.center()
+        if series.style == "line":
+            painter.setPen(pen_of(series, theme))
+            painter.drawLine(QPointF(area.left(), middle.y()), QPointF(area.right(), middle.y()))
+        elif series.style == "points":
+            Marker.of(series, theme).draw(painter, np.array([middle.x()]), np.array([middle.y()]))
+        else:
+            painter.fillRect(area, fill_of(series, theme))

@@ -1,0 +1,85 @@
+"""Axis ticks that read 10, 100, 1,000."""
+
+import math
+from itertools import count
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetricsF
+
+from engine.report.figure import Axis
+
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_DECADE_PARTS = ((1, 1.5, 2, 3, 4, 5, 6, 8), (1, 2, 3, 5), (1, 2, 5), (1, 3))
+_LONGEST_NAME = 110  # pixels
+
+
+def tick_text(value: float) -> str:
+    if value and not 1e-4 <= float(f"{abs(value):.9g}") < 1e7:
+        mantissa, exponent = f"{value:.5e}".split("e")
+        power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+        return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}".replace("-", "−")
+    return f"{value + 0.0:,.9g}".replace("e-0", "e-").replace("-", "−")
+
+
+def linear_ticks(low: float, high: float, most: float) -> list[float]:
+    least = (high - low) / max(most, 2.0)
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next(power * size for size in (1, 2, 5, 10) if power * size >= least)
+    return [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def log_ticks(low: float, high: float, most: float) -> tuple[list[float], list[float]]:
+    """Labelled and unlabelled ticks, as logarithms like `low` and `high`."""
+
+    def within(parts: tuple[float, ...]) -> list[float]:
+        places = (decade + math.log10(part) for decade in decades for part in parts)
+        return [place for place in places if low <= place <= high]
+
+    if high - low < 0.7:
+        return [math.log10(value) for value in linear_ticks(10**low, 10**high, most * 0.7)], []
+    decades = range(math.floor(low), math.ceil(high) + 1)
+    closest = (high - low) / max(most, 2.0)
+    minor = within(tuple(range(2, 10))) if closest < 1.2 else []
+    for parts in _DECADE_PARTS if high - low < 3.3 else ():
+        if min(math.log10(b / a) for a, b in zip(parts, (*parts[1:], 10), strict=True)) >= closest * 0.8:
+            return within(parts), minor
+    stride = next(stride for stride in count(1) if stride >= closest * 0.85)
+    return [place for place in within((1,)) if round(place) % stride == 0], minor
+
+
+class TickAxis(pg.AxisItem):
+    """Works in the coordinates of a `Scale`; pyqtgraph's own log mode and SI prefixes stay off."""
+
+    def __init__(self, orientation: str) -> None:
+        super().__init__(orientation)
+        self._axis = Axis("")
+        self._metrics = QFontMetricsF(self.font())
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTextLevel=0, tickTextOffset=5, hideOverlappingLabels=False)
+
+    def follow(self, axis: Axis) -> None:
+        self._axis = axis
+        self.picture = None
+        self.update()
+
+    def widest(self, span: list[float], size: float) -> float:
+        labels = self.tickStrings(self.tickValues(span[0], span[1], size)[0][1], 1, 1)
+        return max(map(self._metrics.horizontalAdvance, labels), default=0.0)
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        upright, names = self.orientation == "left", self._axis.categories
+        line = self._metrics.height()
+        if names:
+            width = min(max(map(self._metrics.horizontalAdvance, names)), _LONGEST_NAME) + 6
+            stride = math.ceil((line * 0.9 if upright else width) * (high - low) / size)
+            return [(1, [place for place in range(0, len(names), stride) if low <= place <= high])]
+        most = size / (line * (2.2 if upright else 4.6))
+        levels = log_ticks(low, high, most) if self._axis.log else (linear_ticks(low, high, most),)
+        return [(1, level) for level in levels]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if names := self._axis.categories:
+            elide = Qt.TextElideMode.ElideRight
+            return [self._metrics.elidedText(names[int(place)], elide, _LONGEST_NAME) for place in values]
+        return [tick_text(10.0**place if self._axis.log else place) for place in values]

@@ -1,0 +1,1 @@
+"""Shows any `Report`: its answer, calculators, tables and figures."""

@@ -1,0 +1,195 @@
+"""A dock that shows any one figure or table, and steps through the rest."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDockWidget, QFrame, QMenu, QStackedWidget, QWidget
+
+from engine.data.units import shown_text
+from engine.report.figure import Figure
+from engine.report.table import Table
+from gui import exports
+from gui.context import Context
+from gui.display import tooltip
+from gui.icons import icon
+from gui.plots.view import PlotView
+from gui.results.table import TableView
+from gui.theme import colours
+from gui.widgets import HEADER_HEIGHT, Notice, Picker, action, column, label, row, styled, tool_button
+
+Item = Figure | Table
+Groups = Sequence[tuple[str, Mapping[str, Item]]]  # headings, and the items under each by key
+
+
+def item_key(item: Item) -> str:
+    return f"{type(item).__name__.lower()}:{item.key}"
+
+
+class Pane(QDockWidget):
+    split_wanted = Signal()
+    close_wanted = Signal(QDockWidget)
+    exclusion_wanted = Signal(list, bool)  # test ids, and whether to exclude or include them
+
+    def __init__(self, context: Context, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._context = context
+        self._items: dict[str, Item] = {}
+        self._stale: frozenset[str] = frozenset()
+        self._drawn: tuple[object, ...] = ()
+        self.wanted = ""  # kept while a result lacks it, in case the next has it again
+        self.plot, self.table = PlotView(), TableView()
+        self.placeholder = styled(label(), "muted")
+        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack = QStackedWidget()
+        for widget in (self.placeholder, self.plot, self.table):
+            self._stack.addWidget(widget)
+        self.badge = Notice()
+        self.badge.setParent(self._stack)
+        self._note = label(look="muted", selectable=True)
+        self._note.setContentsMargins(12, 2, 12, 6)
+        self._note.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._note.setMaximumHeight(3 * self.fontMetrics().lineSpacing() + 8)
+        self.picker = Picker()
+        self.picker.setAccessibleName("Plot or table")
+        self.picker.activated.connect(lambda: self.show_item(self.picker.currentData()))
+        self._place = label(look="muted", wrap=False)
+        page = styled(QFrame(), "sheet")
+        layout = column(page, spacing=0)
+        layout.addWidget(self._header())
+        layout.addWidget(self._stack, 1)
+        layout.addWidget(self._note)
+        self.setWidget(page)
+        self.setFeatures(self.features() & ~QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        self._no_title = QWidget(self)
+        self._fit_frame(False)
+        self.topLevelChanged.connect(self._fit_frame)
+        self.plot.menu_wanted.connect(self._menu)
+        self.table.menu_wanted.connect(self._menu)
+
+    @property
+    def key(self) -> str:
+        return self.wanted if self.wanted in self._items else next(iter(self._items), "")
+
+    @property
+    def item(self) -> Item | None:
+        return self._items.get(self.key)
+
+    @property
+    def stale(self) -> bool:
+        return self.key in self._stale
+
+    def offer(self, groups: Groups, stale: frozenset[str]) -> None:
+        units = self._context.preferences.units
+        self._items, self._stale = {key: item for _, items in groups for key, item in items.items()}, stale
+        self.picker.clear()
+        for heading, items in groups:
+            if items:
+                self.picker.addItem(heading.upper())
+                self.picker.disable_last()
+            for key, item in items.items():
+                picture = icon("plot" if isinstance(item, Figure) else "table")
+                self.picker.addItem(picture, shown_text(item.title, units), key)
+        self._draw()
+
+    def show_item(self, key: str) -> None:
+        self.wanted = key
+        self._draw()
+
+    def step(self, by: int) -> None:
+        if keys := list(self._items):
+            self.show_item(keys[(keys.index(self.key) + by) % len(keys)])
+
+    def _header(self) -> QWidget:
+        previous = action(self, "Previous plot or table (Ctrl+Page Up)", lambda: self.step(-1), "previous")
+        following = action(self, "Next plot or table (Ctrl+Page Down)", lambda: self.step(1), "next")
+        self.reset = action(self, "Show everything", self.plot.reset_view, "fit")
+        self.copy = action(self, "Copy", self._copy, "copy")
+        self.save = action(self, "Save as…", self._save, "export")
+        self.split = action(self, "Show another beside this", self.split_wanted.emit, "split")
+        self.detach = action(self, "Move to or from its own window", self._detach, "float")
+        self.dismiss = action(self, "Close", lambda: self.close_wanted.emit(self), "close")
+        copy_key = action(self.plot, "Copy", self.copy.trigger, keys=QKeySequence.StandardKey.Copy)
+        copy_key.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.plot.addAction(copy_key)
+        header = styled(QFrame(), "header")
+        header.setFixedHeight(HEADER_HEIGHT)
+        layout = row(header, spacing=1)
+        layout.setContentsMargins(4, 0, 4, 0)
+        self.picker.setMaximumWidth(340)
+        self._place.setContentsMargins(4, 0, 4, 0)
+        layout.addWidget(tool_button(previous))
+        layout.addWidget(self.picker, 100)
+        layout.addWidget(tool_button(following))
+        layout.addWidget(self._place)
+        layout.addStretch(1)
+        self.close_button = tool_button(self.dismiss)
+        for command in (self.reset, self.copy, self.save, self.split):
+            layout.addWidget(tool_button(command))
+        layout.addWidget(self.close_button)
+        return header
+
+    def _draw(self) -> None:
+        item, units = self.item, self._context.preferences.units
+        if self._drawn != (drawn := (id(item), units, colours(), item)):
+            self._drawn = drawn
+            if isinstance(item, Figure):
+                self.plot.show_figure(item, units, colours())
+            elif item:
+                self.table.show_table(item, units)
+        self._stack.setCurrentWidget(
+            self.plot if isinstance(item, Figure) else self.table if item else self.placeholder
+        )
+        note = shown_text(item.note, units) if item else ""
+        self._note.setText(note)
+        self._note.setToolTip(tooltip(note))
+        self._note.setVisible(bool(note))
+        self.picker.setCurrentIndex(self.picker.findData(self.key) if item else -1)
+        self.picker.setEnabled(bool(item))
+        self.setWindowTitle(self.picker.currentText())
+        self._place.setText(f"{list(self._items).index(self.key) + 1} of {len(self._items)}" if item else "")
+        self.reset.setEnabled(isinstance(item, Figure))
+        for command in (self.copy, self.save, self.table):
+            command.setEnabled(bool(item) and not self.stale)
+        self.badge.say("Out of date" if self.stale else "", "warning")
+        self.badge.setGeometry(90, 20, self.fontMetrics().horizontalAdvance("Out of date") + 22, 32)
+        self.badge.raise_()
+
+    def _menu(self, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if isinstance(self.item, Figure):
+            # Rows may have moved since a stale plot was drawn.
+            ids = [] if self.stale else self.plot.layer.selected
+            tests = "this test" if len(ids) == 1 else "these tests"
+            if ids:
+                menu.addAction(f"Exclude {tests}…", lambda: self.exclusion_wanted.emit(ids, True))
+                menu.addAction(f"Include {tests}", lambda: self.exclusion_wanted.emit(ids, False))
+                menu.addSeparator()
+            menu.addAction(self.reset)
+        else:
+            menu.addAction("Copy selected cells", self.table.copy)
+        menu.addActions([self.copy, self.save, self.split, self.detach])
+        menu.popup(at)
+
+    def _copy(self) -> None:
+        if isinstance(self.item, Figure):
+            exports.copy_plot(self._context, self.plot)
+        else:
+            self.table.copy(whole=True)
+            self._context.said.emit("Copied the table")
+
+    def _save(self) -> None:
+        if isinstance(self.item, Figure):
+            exports.save_plot(self._context, self.plot)
+        elif self.item:
+            exports.save_table(self._context, self, self.item)
+
+    def _detach(self) -> None:
+        self.setFloating(not self.isFloating())
+
+    def _fit_frame(self, floating: bool) -> None:
+        """Docked, the header is all the title that a pane needs."""
+        self.setTitleBarWidget(None if floating else self._no_title)  # type: ignore[arg-type]
+        if floating:
+            self.resize(840, 560)

@@ -1,0 +1,171 @@
+"""The right of the window: the answer first, then its warnings, then the statistics."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+
+from engine.data.units import UnitSystem, shown_text
+from engine.report.delimited import heading
+from engine.report.report import Report
+from engine.report.table import Table
+from gui.analyst import Outcome
+from gui.context import Context
+from gui.results.calculator import CalculatorCard
+from gui.results.pane import item_key
+from gui.results.state_bar import StateBar
+from gui.results.table import TableModel
+from gui.widgets import Notice, clear, column, label, link, scrolling, styled
+
+_FIRST_WARNINGS, _MOST_WARNINGS = 3, 100
+_INLINE_COLUMNS, _INLINE_ROWS = 3, 16
+
+
+class ResultPanel(QWidget):
+    item_wanted = Signal(str)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        self._shown: tuple[Outcome | None, UnitSystem] | None = None
+        self._analysis = -1
+        self._typed: dict[Any, Any] = {}
+        self._warnings: QWidget | None = None
+        self.calculator: CalculatorCard | None = None
+        self.state_bar = StateBar(context)
+        self.state_bar.warnings.clicked.connect(self._show_warnings)
+        self.notice = Notice()
+        self.body = QWidget()
+        self._layout = column(self.body, spacing=8)
+        page = styled(QFrame(), "sheet")
+        inside = column(page, margin=12, spacing=10)
+        inside.addWidget(self.notice)
+        inside.addWidget(self.body)
+        inside.addStretch()
+        self._scroll = scrolling(page)
+        layout = column(self, spacing=0)
+        layout.addWidget(self.state_bar)
+        layout.addWidget(self._scroll)
+        context.analyst.changed.connect(self._refresh)
+        context.restyled.connect(self._refresh)
+        context.document.loaded.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._typed.clear()
+
+    def _refresh(self) -> None:
+        analyst, units = self._context.analyst, self._context.preferences.units
+        current = self._context.document.current
+        if analyst.failure:
+            self.notice.say(shown_text(analyst.failure, units), "error")
+        elif analyst.state == "stale" and analyst.outcome:
+            self.notice.say(
+                "The data or settings have changed since this result. Press Calculate.", "warning"
+            )
+        else:
+            self.notice.say("" if current else "Enter or add creep tests, then choose “Add” under Analyses.")
+        self.body.setEnabled(not analyst.stale)
+        self.body.setVisible(not (analyst.failure and analyst.stale))
+        if current and current.id != self._analysis:
+            self._analysis = current.id
+            self._scroll.verticalScrollBar().setValue(0)
+        if self._shown != (analyst.outcome, units):
+            self._shown = analyst.outcome, units
+            clear(self._layout)
+            self.calculator = self._warnings = None
+            if analyst.outcome:
+                self._build(analyst.outcome, units)
+
+    def _build(self, outcome: Outcome, units: UnitSystem) -> None:
+        report, add = outcome.report, self._layout.addWidget
+        add(label(shown_text(report.title, units), "heading"))
+        for index, sentence in enumerate(report.answer):
+            add(label(_unbroken(shown_text(sentence, units)), "" if index else "lead", selectable=True))
+        if outcome.calculators:
+            self.calculator = CalculatorCard(outcome.calculators, units, self._typed)
+            add(self.calculator)
+        if report.warnings:
+            self._warnings = _Warnings([shown_text(warning, units) for warning in report.warnings])
+            self._heading("Warnings")
+            add(self._warnings)
+        for table in report.tables:
+            if len(table.columns) <= _INLINE_COLUMNS and 0 < len(table.rows) <= _INLINE_ROWS:
+                self._heading(shown_text(table.title, units))
+                add(_inline(table, units))
+        self._index(report, units)
+
+    def _heading(self, text: str) -> None:
+        self._layout.addSpacing(6)
+        self._layout.addWidget(label(text, "heading"))
+
+    def _index(self, report: Report, units: UnitSystem) -> None:
+        for title, picture, items in (
+            ("Tables", "table", report.tables),
+            ("Plots", "plot", report.figures),
+        ):
+            if items:
+                self._heading(title)
+                links = column(spacing=0)
+                self._layout.addLayout(links)
+                for item in items:
+                    button = link(shown_text(item.title, units), picture)
+                    button.clicked.connect(partial(self._want, item_key(item)))
+                    links.addWidget(button)
+
+    def _want(self, key: str) -> None:
+        self.item_wanted.emit(key)
+
+    def _show_warnings(self) -> None:
+        if self._warnings:
+            self._scroll.verticalScrollBar().setValue(self.body.y() + self._warnings.y() - 30)
+
+
+class _Warnings(QWidget):
+    def __init__(self, warnings: list[str]) -> None:
+        super().__init__()
+        self._layout = column(self, spacing=4)
+        self._rest = warnings[_FIRST_WARNINGS:]
+        for warning in warnings[:_FIRST_WARNINGS]:
+            self._layout.addWidget(Notice(warning, "warning"))
+        if self._rest:
+            self._more = link(f"Show {len(self._rest):,} more")
+            self._more.clicked.connect(self._expand)
+            self._layout.addWidget(self._more)
+
+    def _expand(self) -> None:
+        self._more.hide()
+        for warning in self._rest[:_MOST_WARNINGS]:
+            self._layout.addWidget(Notice(warning, "warning"))
+        if len(self._rest) > _MOST_WARNINGS:
+            self._layout.addWidget(label("The Excel report lists the rest.", "muted"))
+
+
+def _unbroken(text: str) -> str:
+    """Keep each number on one line with its unit."""
+    for unit in ("°", "MPa", "ksi", "%", "h ", "h,", "h.", "h:", "h)"):
+        text = text.replace(f" {unit}", f"\u00a0{unit}")
+    return text
+
+
+def _inline(table: Table, units: UnitSystem) -> QWidget:
+    """Labels rather than a view, so that long names wrap and nothing scrolls inside the panel."""
+    widget = QWidget()
+    model = TableModel(widget)
+    model.show_table(table, units)
+    grid = QGridLayout(widget)
+    grid.setContentsMargins(0, 0, 0, 0)
+    grid.setVerticalSpacing(3)
+    for across, about in enumerate(table.columns):
+        wordy = any(isinstance(row[across], str) for row in table.rows)
+        cells = [label(heading(about, units), "muted")]
+        for down in range(len(table.rows)):
+            cells.append(label(model.data(model.index(down, across)), wrap=wordy, selectable=True))
+        for down, cell in enumerate(cells):
+            cell.setAlignment(
+                Qt.AlignmentFlag.AlignTop
+                | (Qt.AlignmentFlag.AlignRight if across else Qt.AlignmentFlag.AlignLeft)
+            )
+            grid.addWidget(cell, down, across)
+        grid.setColumnStretch(across, 3 if wordy and not across else 1)
+    return widget

@@ -1,0 +1,149 @@
+"""Proves an installation: the real window, offscreen, from an example to a checked workbook."""
+
+import math
+import os
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QColor
+
+from engine.project.file import load_project
+from engine.report.figure import PALETTE
+from gui.app import open_window
+from gui.exports import export_workbook_to
+from gui.plots import export
+from gui.window import MainWindow
+from resources.examples import EXAMPLES
+
+_PATIENCE_S = 120
+_CELSIUS, _MPA = 850.0, 100.0
+# The published equation that the example is simulated from, and its scatter in log10.
+_TRUE_LOG_LIFE = -20.07 + 1.20 * math.log10(_MPA) + (37531 - 7568 * math.log10(_MPA)) / (_CELSIUS + 273.15)
+_TRUE_SCATTER = 0.319
+
+
+class Failure(Exception):
+    """A check did not hold."""
+
+
+def run() -> int:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if sys.platform == "win32":  # there, Qt's offscreen platform finds no fonts by itself
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        window = open_window(Path(name))
+        try:
+            for check in (_fit, _plot, _workbook, _project, _manual):
+                print(f"ok: {check(window, Path(name))}")
+        except Exception as error:
+            print(f"FAILED: {error if isinstance(error, Failure) else traceback.format_exc()}")
+            return 1
+        finally:
+            window.shut_down()
+    print("The self-test passed.")
+    return 0
+
+
+def wait_until(condition: Callable[[], object], what: str) -> None:
+    loop, deadline = QEventLoop(), time.monotonic() + _PATIENCE_S
+    timer = QTimer(loop, interval=10)
+    timer.timeout.connect(lambda: loop.quit() if condition() or time.monotonic() > deadline else None)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    _require(condition(), f"{what} did not finish")
+
+
+def settle(window: MainWindow) -> None:
+    """Wait for every job to end, and fail if an unexpected error was logged."""
+    context, log = window.context, window.errors.log_path
+    wait_until(lambda: log.exists() or (context.jobs.idle and context.analyst.settled), "the work")
+    if log.exists():
+        raise Failure(log.read_text(encoding="utf-8"))
+
+
+def _require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Failure(otherwise)
+
+
+def _fit(window: MainWindow, folder: Path) -> str:
+    example = next(each for each in EXAMPLES if each.key == "alloy617")
+    window.intake.open_example(replace(example, settings={"model": "mendelson-roberts-manson", "degree": 1}))
+    settle(window)
+    outcome = window.context.analyst.outcome
+    if not (outcome and outcome.result):
+        raise Failure(window.context.analyst.failure or "the example did not open")
+    calculator = next(
+        each for each in outcome.calculators if "stress" in [given.name for given in each.inputs]
+    )
+    median, lower = (
+        each.value or math.nan
+        for each in calculator.ask({"temperature": _CELSIUS, "stress": _MPA}).readings[:2]
+    )
+    scatter = outcome.result.to_json()["scale"] / math.log(10)
+    # The limits are about three standard errors of the simulated sample.
+    _require(
+        abs(math.log10(median) - _TRUE_LOG_LIFE) < 0.1, f"life {median:g} h, not {10**_TRUE_LOG_LIFE:g} h"
+    )
+    _require(abs(scatter - _TRUE_SCATTER) < 0.06, f"scatter {scatter:g}, not {_TRUE_SCATTER}")
+    _require(1.645 < math.log10(median / lower) / scatter < 1.8, f"lower bound {lower:g} h")
+    truth = f"{10**_TRUE_LOG_LIFE:.0f} h and {_TRUE_SCATTER}"
+    return f"fitted a life of {median:.0f} h and a scatter of {scatter:.3f}, simulated from {truth}"
+
+
+def _plot(window: MainWindow, folder: Path) -> str:
+    plot = window.workspace.panes.main.plot
+    image, wanted = export.picture(plot), QColor(PALETTE[0]).rgb()
+    grid = ((x, y) for x in range(0, image.width() * 3 // 4, 5) for y in range(0, image.height(), 3))
+    _require(any(image.pixel(x, y) == wanted for x, y in grid), "the plot is blank")
+    for suffix, mark in ((".png", b"PNG"), (".svg", b"<svg"), (".pdf", b"%PDF")):
+        _require(mark in export.file_content(plot, Path("plot" + suffix))()[:300], f"no {suffix} export")
+    return "drew the plot as PNG, SVG and PDF"
+
+
+def _workbook(window: MainWindow, folder: Path) -> str:
+    from openpyxl import load_workbook
+
+    path, outcome = folder / "report.xlsx", window.context.analyst.outcome
+    export_workbook_to(window.context, window, path)
+    settle(window)
+    _require(path.exists(), "the workbook was not written")
+    strengths = (
+        next(table for table in outcome.report.tables if table.key == "strength").rows if outcome else ()
+    )
+    expected = {
+        round(cell, 6) for row in strengths for cell in row if isinstance(cell, float) and cell == cell
+    }
+    book = load_workbook(path, data_only=True)
+    found = {
+        round(cell, 6)
+        for sheet in book
+        for row in sheet.values
+        for cell in row
+        if isinstance(cell, int | float)
+    }
+    _require(expected and expected <= found, "the workbook lacks the strength table")
+    return f"wrote a workbook of {len(book.sheetnames)} sheets"
+
+
+def _project(window: MainWindow, folder: Path) -> str:
+    path = folder / "project.creep"
+    window.storage.save_to(path)
+    settle(window)
+    _require(
+        load_project(path).sheets == window.context.analyst.project().sheets, "the saved project differs"
+    )
+    return "saved the project and read it back"
+
+
+def _manual(window: MainWindow, folder: Path) -> str:
+    window.show_help("walkthrough.md")
+    _require(window.help and "100,000" in window.help.browser.toPlainText(), "the manual is missing")
+    return "found the manual"

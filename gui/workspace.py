@@ -1,0 +1,83 @@
+"""The open project's page: settings on the left, plots over the data, the answer on the right."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from engine.curves.figures import raw_curves_figure
+from engine.data.curves import Curve
+from engine.project.editing import tables_held
+from engine.project.project import Project
+from gui.context import Context
+from gui.panels.analyses import AnalysisList
+from gui.panels.data import DataTabs
+from gui.panels.settings import SettingsPanel
+from gui.results.panel import ResultPanel
+from gui.results.panes import Panes
+from gui.snapshot import CURVES
+from gui.widgets import column, scrolling
+
+
+class Workspace(QSplitter):
+    def __init__(self, context: Context) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._context, self._tests = context, context.document.editors["tests"]
+        self.analyses, self.settings = AnalysisList(context), SettingsPanel(context)
+        self.panes, self.data, self.results = Panes(context), DataTabs(context), ResultPanel(context)
+        left = QWidget(minimumWidth=200)
+        layout = column(left, spacing=2)
+        layout.addWidget(self.analyses)
+        layout.addWidget(scrolling(self.settings), 1)
+        self.centre = QSplitter(Qt.Orientation.Vertical)
+        self.centre.addWidget(self.panes)
+        self.centre.addWidget(self.data)
+        self.centre.setCollapsible(0, False)
+        self.data.setMinimumSize(320, 110)
+        self.results.setMinimumWidth(260)
+        for index, (widget, stretch) in enumerate(((left, 0), (self.centre, 1), (self.results, 0))):
+            self.addWidget(widget)
+            self.setStretchFactor(index, stretch)
+        self.reset_layout()
+
+        self.panes.tests_picked.connect(self._select_rows)
+        self.panes.exclusion_wanted.connect(self._exclude)
+        self.panes.setting_dragged.connect(self.settings.set_value)
+        self._tests.rows_selected.connect(self.panes.select)
+        self._tests.edited.connect(self._clear_selection)
+        self.results.item_wanted.connect(self._show_item)
+        self.data.tabBarClicked.connect(self._tab_clicked)
+        self.data.curves.curves_selected.connect(self._show_curves)
+        context.document.loaded.connect(self._loaded)
+
+    def reset_layout(self) -> None:
+        self.setSizes([270, 730, 360])
+        self.centre.setSizes([4300, 2000])
+
+    def _loaded(self, project: Project) -> None:
+        self._clear_selection()
+        self.data.show_tab(
+            "curves" if project.curves else next(iter(sorted(tables_held(project), reverse=True)), "tests")
+        )
+
+    def _show_item(self, key: str) -> None:
+        self.panes.main.show_item(key)
+
+    def _tab_clicked(self, index: int) -> None:
+        self.panes.show_data(f"data:{list(self.data.pages)[index]}")
+
+    def _show_curves(self, curves: Sequence[Curve]) -> None:
+        self.panes.override(CURVES, raw_curves_figure(curves) if curves else None)
+        if curves:
+            self.panes.show_data(CURVES)
+
+    def _select_rows(self, ids: list[int]) -> None:
+        if ids:
+            self.data.show_tab("tests")
+        self._tests.select_rows(ids)
+
+    def _clear_selection(self) -> None:
+        self.panes.select(())
+
+    def _exclude(self, ids: list[int], excluding: bool) -> None:
+        self._tests.ask_to_exclude(ids) if excluding else self._tests.exclude(ids, "")

@@ -1,0 +1,51 @@
+import math
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
+
+from engine.report.table import Column, Table
+from gui.results.table import TableView
+
+COLUMNS = Column("Heat", verbatim=True), Column("Stress", "MPa", 3), Column("Note")
+ROWS = ("=1+1", 100.0, "at 600 °C"), ("600 °C", math.nan, None), ("007", 9.123456, "")
+
+
+@pytest.fixture
+def view(qtbot):
+    view = TableView()
+    qtbot.addWidget(view)
+    view.show_table(Table("t", "T", COLUMNS, ROWS), "si")
+    view.show()
+    yield view
+    QApplication.clipboard().clear()
+
+
+def shown(view, column):
+    return [view.cells.index(row, column).data() for row in range(len(ROWS))]
+
+
+def test_clicking_a_heading_sorts_by_value_with_gaps_last(view, qtbot):
+    header, orders = view.horizontalHeader(), []
+    for _ in range(3):
+        qtbot.mouseClick(
+            header.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(header.sectionPosition(1) + 20, 8)
+        )
+        orders.append(shown(view, 1))
+    assert orders == [["9.12", "100", "–"], ["100", "9.12", "–"], ["100", "–", "9.12"]]
+
+
+def test_customary_units_convert_all_but_the_user_s_text(view):
+    view.show_table(Table("t", "T", COLUMNS, ROWS), "us")
+    assert [shown(view, column)[row] for row, column in ((1, 0), (0, 1), (0, 2))] == [
+        "600 °C",
+        "14.5",
+        "at 1,112 °F",
+    ]
+
+
+def test_a_copy_has_headings_full_precision_and_no_formulas(view, qtbot):
+    qtbot.keyClick(view, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QApplication.clipboard().text().splitlines() == [
+        "Heat\tStress (MPa)\tNote", "'=1+1\t100\tat 600 °C", "600 °C\t\t", "007\t9.123456\t",
+    ]  # fmt: skip

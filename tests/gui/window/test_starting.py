@@ -1,0 +1,47 @@
+import subprocess
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+
+from gui import selftest
+
+ROOT = Path(__file__).parents[3]
+
+
+def test_the_selftest_passes():
+    done = subprocess.run([sys.executable, "main.py", "selftest"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_selftest_fails_on_a_wrong_life(user, monkeypatch, capsys):
+    monkeypatch.setattr(selftest, "open_window", lambda _: user.window)
+    monkeypatch.setattr(selftest, "_TRUE_LOG_LIFE", selftest._TRUE_LOG_LIFE + 0.3)
+    assert selftest.run() == 1
+    assert "FAILED: life" in capsys.readouterr().out
+
+
+def test_the_first_window_needs_no_heavy_library(tmp_path):
+    script = (
+        "import sys, pathlib, gui.app\n"
+        "window = gui.app.open_window(pathlib.Path(sys.argv[1]))\n"
+        "print(sorted({'pandas', 'scipy', 'openpyxl'} & set(sys.modules)))\n"
+        "window.shut_down()\n"
+    )
+    done = subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, capture_output=True, text=True)
+    assert (done.stdout.strip(), done.returncode) == ("[]", 0), done.stderr
+
+
+def test_an_example_opens_from_the_start_page(user):
+    user.click(user.window.start.example_buttons["alloy230"])
+    user.wait()
+    assert "100,000 h" in user.reads() and not user.document.modified
+
+
+def test_the_manual_follows_links_and_finds_words(user):
+    user.window.commands.manual.trigger()
+    manual = user.window.help
+    manual.browser.anchorClicked.emit(QUrl("walkthrough.md"))
+    assert "walk-through" in manual.contents.currentItem().text()
+    user.type(manual.search, "arrays.bin")
+    assert manual.browser.textCursor().selectedText() == "arrays.bin"

@@ -1,0 +1,86 @@
+import pytest
+from PySide6.QtCore import QLocale
+
+from engine.errors import InputError
+from engine.settings import GridColumn
+from gui import display
+from gui.display import typed, typed_list
+from gui.panels.grid_text import pasted_cells, with_cells
+
+HISTORY = GridColumn("Temperature", "°C"), GridColumn("Stress", "MPa"), GridColumn("Hours", "h")
+
+
+def locale(monkeypatch, name):
+    monkeypatch.setattr(display, "QLocale", type("Fixed", (), {"system": lambda: QLocale(name)}))
+
+
+@pytest.fixture(autouse=True)
+def english(monkeypatch):
+    locale(monkeypatch, "en_GB")
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "units", "expected"),
+    [
+        ("1e-9", "%/h", "si", 1e-9),
+        ("100,000", "h", "si", 1e5),
+        ("12,5", "MPa", "si", 12.5),
+        ("1112", "°C", "us", 600),
+        ("600 °C", "°C", "us", 600),
+        ("10 ksi", "MPa", "si", 68.94757),
+        ("2 years", "h", "si", 17532),
+    ],
+)
+def test_typed_numbers(text, unit, units, expected):
+    assert typed(text, unit, units) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("text", ["", "abc", "nan", "inf", "1e999", ">100", "5 furlongs"])
+def test_what_is_no_number_is_refused(text):
+    with pytest.raises(InputError):
+        typed(text, "h", "si")
+
+
+def test_a_comma_is_not_guessed_where_it_can_be_a_decimal_mark(monkeypatch):
+    locale(monkeypatch, "de_DE")
+    with pytest.raises(InputError, match=r"could be 12500 or 12\.500"):
+        typed("12,500", "h", "si")
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "expected"),
+    [
+        ("550,600", "°C", (550, 600)),
+        ("10,000; 1e5", "h", (1e4, 1e5)),
+        ("0,3 0.5", "", (0.3, 0.5)),
+        ("1,2,5", "%", (1, 2, 5)),
+    ],
+)
+def test_typed_lists(text, unit, expected):
+    assert typed_list(text, unit, "si") == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "600\t100\t48\r\n",
+        "600 100 48",
+        "600,100,48",
+        "600;100,0;48",
+        "Temperature\tStress\tHours\n600\t100\t48",
+        "Time (days)\tT (°F)\tStress (N/mm²)\n2\t1112\t100",
+        "T\tS\tt\nK\tGPa\th\n873.15\t0.1\t48",
+    ],
+)
+def test_a_pasted_history_follows_its_headings(text):
+    assert with_cells((), pasted_cells(text, HISTORY, "si", 0, 0), 3) == (pytest.approx((600, 100, 48)),)
+
+
+@pytest.mark.parametrize("text", ["", "1\t2\t3\t4", "Temperature\tStress\tTime (months)\n600\t100\t48"])
+def test_a_paste_that_would_need_a_guess_is_refused(text):
+    with pytest.raises(InputError):
+        pasted_cells(text, HISTORY, "si", 0, 0)
+
+
+def test_a_bad_pasted_cell_is_kept_as_typed():
+    assert with_cells((), pasted_cells("600\thigh\t48", HISTORY, "si", 0, 0), 3) == ((600, "high", 48),)

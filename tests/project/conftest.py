@@ -1,0 +1,64 @@
+import math
+
+import numpy as np
+import pytest
+
+from engine.data.curves import Curve
+from engine.data.dataset import Source
+from engine.data.sheet import Sheet, SheetColumn
+from engine.life.settings import FitSettings
+from engine.project.project import Project, SavedAnalysis
+from engine.report.figure import Axis, Figure, Guide, Series
+from engine.report.report import Report
+from engine.report.table import Column, Table
+
+
+@pytest.fixture
+def project():
+    """A little of everything that a file can hold. version-1.creep was saved from it, so only add to it."""
+    columns = (
+        SheetColumn("heat", "Heat"),
+        SheetColumn("temperature", "Temperature", "°F"),
+        SheetColumn("stress", "Stress", "ksi"),
+        SheetColumn("rupture", "Rupture time", "h"),
+        SheetColumn("excluded", "Excluded"),
+    )
+    rows = (
+        ("007", 1100.0, 20.0, 1234.5678901234567, None),
+        ("=1+1", 1200.0, 12.5, ">30000", None),
+        ("Ö 炉", 1200.0, "half typed", None, "furnace failed"),
+    )
+    points = Series(
+        "600 °C", "points", np.array([10.0, math.nan]), np.array([200.0, math.inf]), colour=2,
+        arrows=np.array([0, 1]), test_ids=np.array([0, 1]), labels=("row 1", "row 2"),
+    )  # fmt: skip
+    axes = Axis("Life", "h", log=True, limits=(1.0, 1e6)), Axis("Stress", "MPa")
+    cells = ((np.float64(1.5), "text"), (math.inf, None), (np.int64(3), math.nan))
+    report = Report(
+        "Rupture",
+        ("91.2 MPa at 600 °C.",),
+        ("Extrapolated.",),
+        (Table("strength", "Strength", (Column("Stress", "MPa"), Column("Note", verbatim=True)), cells),),
+        (Figure("isotherms", "Stress against life", *axes, (points,), (Guide("x", 1e5, "Design", "life"),)),),
+    )
+    settings = FitSettings(model="larson-miller", degree=3, temperatures=(550.0, 600.0))
+    return Project(
+        (Sheet("tests", columns, rows),),
+        (
+            Curve(
+                "S1",
+                873.15,
+                160.0,
+                np.array([0.0, 2.0, 1.0]),
+                np.array([-1e-5, 0.01, math.nan]),
+                broken=False,
+            ),
+        ),
+        (Source("tests.csv", "ab" * 32),),
+        ("A note.",),
+        (
+            SavedAnalysis("Not run", "life", FitSettings()),
+            SavedAnalysis("Cubic", "life", settings, report, "1.0.0"),
+        ),
+        current=1,
+    )
