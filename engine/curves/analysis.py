@@ -1,8 +1,9 @@
 """The creep-curve analysis, and the result that it hands to the window, the workbook and the command line."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,11 @@ from engine.curves.settings import CurveSettings
 from engine.data.dataset import Dataset
 from engine.data.units import ZERO_CELSIUS
 from engine.errors import FitError, InputError
+from engine.life.calculators import answer
 from engine.life.prediction import Prediction
 from engine.progress import Progress, part, quiet
-from engine.report.report import Answer, Calculator, Input, Reading, Report
-from engine.text import celsius, counted, listed, number
+from engine.report.report import Calculator, Input, Report
+from engine.text import celsius, counted, listed, number, percent
 
 _TITLE = "Creep curves"
 
@@ -73,17 +75,20 @@ class CurveResult:
     def _no_model(self) -> Prediction:
         return Prediction(None, None, None, self.warnings[:1])
 
-    def report(self) -> Report:
+    def report(self, progress: Progress = quiet) -> Report:
         fit, settings = self.fit, self.settings
         measurements = tables.measurements(self.specimens), tables.cleaning(self.specimens)
         if not fit:
-            answer = f"Measured {counted(len(self.specimens), 'curve')}, but no model could be fitted."
+            said = f"Measured {counted(len(self.specimens), 'curve')}, but no model could be fitted."
             return Report(
-                _TITLE, (answer,), self.warnings, measurements, figures.measured_figures(self.specimens)
+                _TITLE, (said,), self.warnings, measurements, figures.measured_figures(self.specimens)
             )
         headline = _outlook(fit, *self._headline(fit))
         paper = paper_model(fit, settings)
         isochrones = exports.isochrones(fit, settings, headline.temperature)
+        curves = exports.predicted_curves(fit, settings, headline, part(progress, 0, 0.4))
+        isochronous = exports.isochronous_table(fit, settings, part(progress, 0.4, 0.8))
+        progress(0.8, "Drawing the curves")
         return Report(
             _TITLE,
             self._answer(fit, headline),
@@ -91,8 +96,8 @@ class CurveResult:
             (
                 tables.summary(fit),
                 tables.ranking(fit),
-                exports.predicted_curves(fit, settings, headline),
-                exports.isochronous_table(fit, settings),
+                curves,
+                isochronous,
                 *measurements,
                 *tables.errors(fit),
                 *tables.constants(fit, paper),
@@ -116,14 +121,14 @@ class CurveResult:
         )
 
     def _answer(self, fit: CurveFit, headline: Outlook) -> tuple[str, ...]:
-        strain, confidence = self.settings.strain, 100 * self.settings.confidence
+        strain, confidence = self.settings.strain, percent(self.settings.confidence)
         where = f"{celsius(headline.temperature)} and {number(headline.stress, 4)} MPa"
         time, life = headline.time_to(strain), headline.time_to(None)
         lines = [f"There is no time to {strain:g} % creep strain at {where}."]
         if time.median:
             lines = [f"{strain:g} % creep strain takes {number(time.median)} h at {where}."]
         if time.lower:
-            lines.append(f"{confidence:g} % of tests should take at least {number(time.lower)} h.")
+            lines.append(f"{confidence} of tests should take at least {number(time.lower)} h.")
         if life.median and headline.curves:
             ductility = number(100 * math.exp(headline.curves[0].log_strain[-1]))
             lines.append(f"Rupture follows at {number(life.median)} h and {ductility} % strain.")
@@ -147,12 +152,11 @@ class CurveResult:
         stress = Input("stress_mpa", "Stress", stress_mpa, "MPa")
         strain = Input("strain_pct", "Creep strain", self.settings.strain, "%")
         time = Input("time_h", "Time", float(f"{typical:.1g}"), "h")
+        ask = partial(_calculator, self.settings.confidence)
         return (
-            Calculator("Time to a strain", (temperature, stress, strain), _asking(self.predict, "h")),
-            Calculator("Strain at a time", (temperature, stress, time), _asking(self.predict_strain, "%")),
-            Calculator(
-                "Stress for a strain", (temperature, strain, time), _asking(self.predict_stress, "MPa")
-            ),
+            ask("Time to a strain", (temperature, stress, strain), self.predict, "h"),
+            ask("Strain at a time", (temperature, stress, time), self.predict_strain, "%"),
+            ask("Stress for a strain", (temperature, strain, time), self.predict_stress, "MPa"),
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -182,10 +186,7 @@ def _require(temperature_c: float, **positive: float | None) -> None:
             raise InputError(f"The {name} must be above zero, not {value:g}.")
 
 
-def _asking(predict: Callable[..., Prediction], unit: str) -> Callable[[Mapping[str, Any]], Answer]:
-    def ask(values: Mapping[str, Any]) -> Answer:
-        found = predict(**values)
-        readings = {"Median": found.median, "Lower bound": found.lower, "Upper bound": found.upper}
-        return Answer(tuple(Reading(label, value, unit) for label, value in readings.items()), found.warnings)
-
-    return ask
+def _calculator(
+    confidence: float, title: str, inputs: tuple[Input, ...], predict: Callable[..., Prediction], unit: str
+) -> Calculator:
+    return Calculator(title, inputs, lambda values: answer(predict(**values), unit, confidence))

@@ -1,7 +1,7 @@
 """Predicted curves and isochronous stress-strain curves, as long tables for finite-element input."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from engine.curves.settings import CurveSettings
 from engine.data.units import ZERO_CELSIUS, Floats
 from engine.errors import InputError
 from engine.life.prediction import Caution
+from engine.progress import Progress
 from engine.report.table import Column, Table, Value
 from engine.text import celsius, listed
 
@@ -31,9 +32,9 @@ class IsochronePoint:
     caution: str
 
 
-def predicted_curves(fit: CurveFit, settings: CurveSettings, headline: Outlook) -> Table:
+def predicted_curves(fit: CurveFit, settings: CurveSettings, headline: Outlook, progress: Progress) -> Table:
     wanted: list[Outlook] = []
-    for temperature in _temperatures(fit, settings):
+    for temperature in _reporting(_temperatures(fit, settings), progress):
         stresses = np.unique(settings.stresses or fit.sample.at.stress[fit.near(temperature)])
         wanted += outlooks(fit, temperature, stresses)
     if not any(
@@ -78,9 +79,9 @@ def _rows(outlook: Outlook) -> list[tuple[Value, ...]]:
     return rows
 
 
-def isochronous_table(fit: CurveFit, settings: CurveSettings) -> Table:
+def isochronous_table(fit: CurveFit, settings: CurveSettings, progress: Progress) -> Table:
     rows: list[tuple[Value, ...]] = []
-    for temperature in _temperatures(fit, settings):
+    for temperature in _reporting(_temperatures(fit, settings), progress):
         for time, points in isochrones(fit, settings, temperature).items():
             for point in points:
                 where = round(temperature - ZERO_CELSIUS, 6), time, point.stress
@@ -139,6 +140,12 @@ def table_moduli(fit: CurveFit, settings: CurveSettings) -> dict[float, float]:
 
 def _temperatures(fit: CurveFit, settings: CurveSettings) -> list[float]:
     return [value + ZERO_CELSIUS for value in settings.temperatures] or fit.tests.isotherms[0].tolist()
+
+
+def _reporting(temperatures: list[float], progress: Progress) -> Iterator[float]:
+    for done, temperature in enumerate(temperatures):
+        progress(done / len(temperatures), "Tabulating predicted curves")
+        yield temperature
 
 
 def _tags(cautions: Iterable[Caution]) -> str:

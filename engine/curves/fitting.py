@@ -19,7 +19,7 @@ from engine.data.dataset import Dataset
 from engine.data.tensile import TensileTests
 from engine.data.tests import Response
 from engine.data.units import Floats, Mask
-from engine.errors import FitError
+from engine.errors import FitError, InputError
 from engine.life.sample import Sample, normalise, select
 from engine.models.equation import Conditions
 from engine.models.normalised import Wilshire
@@ -124,7 +124,13 @@ def _tests(
     specimens: Sequence[Specimen], tensile: TensileTests | None, settings: CurveSettings
 ) -> tuple[Sample, list[str]]:
     tests = select(Dataset(tests_from_specimens(specimens, ()), tensile), Response("rupture"))
+    if tests.tests.stress.max() <= 1.01 * tests.tests.stress.min():
+        raise FitError("No model can be fitted to curves at only one stress. Add curves at other stresses.")
     if settings.model in NEED_TENSILE:
+        if not (tensile and tensile.tensile_curves):
+            raise InputError(
+                "This model needs tensile strengths. Add them (--tensile FILE), or choose another."
+            )
         tests = normalise(tests)
     elif settings.model == "auto" and tensile and tensile.tensile_curves:
         ratio = replace(tests, strengths=tensile.tensile_curves).at.ratio
@@ -161,14 +167,13 @@ def _first_that_fits(tried: Sequence[Candidate], sample: CurveSample, settings: 
 
 
 def _doubts(chosen: Entry, model: CurveModel, tests: Sample) -> list[str]:
-    doubts = {
-        "There are too few test conditions to leave one out, so the model is untested.": np.isnan(
-            chosen.error
-        ),
-        "Near the tests, this model gives a longer time at a higher stress. Try another.": not chosen.sound,
-        "Too few tests broke to predict rupture, so curves end where the tests stop.": not model.ruptures,
-        f"The {len(tests.heats)} heats are pooled, so the bounds do not cover a new heat.": (
-            len(tests.heats) > 1
-        ),
-    }
-    return [doubt for doubt, holds in doubts.items() if holds]
+    doubts = []
+    if np.isnan(chosen.error):
+        doubts.append("There are too few test conditions to leave one out, so the model is untested.")
+    if not chosen.sound:
+        doubts.append("This model turns back near the tests: do not extrapolate it in stress.")
+    if not model.ruptures:
+        doubts.append("Too few tests broke to predict rupture, so curves end where the tests stop.")
+    if len(tests.heats) > 1:
+        doubts.append(f"The {len(tests.heats)} heats are pooled, so the bounds do not cover a new heat.")
+    return doubts

@@ -124,10 +124,11 @@ class Blend(CurveModel):
         return self.models
 
     def outline(self, at: Conditions) -> tuple[Floats, Floats]:
-        grids = np.array([model.strain_grid(at) for model in self.models])
-        ends = grids[:, :, -1].mean(axis=0) if self.ruptures else grids[:, :, -1].min(axis=0)
-        log_strain = strain_grid(grids[:, :, 0].max(axis=0), ends)
-        wanted = np.column_stack([log_strain, np.full(len(ends), np.inf)])
+        starts, ends = np.array([model.strain_grid(at)[:, [0, -1]] for model in self.models]).transpose(
+            2, 0, 1
+        )
+        log_strain = strain_grid(starts.max(axis=0), ends.mean(axis=0) if self.ruptures else ends.min(axis=0))
+        wanted = np.column_stack([log_strain, np.full(len(log_strain), np.inf)])
         times = np.mean([model.log_times(at, wanted) for model in self.models], axis=0)
         return log_strain, closed(log_strain, times[:, :-1], times[:, -1]) if self.ruptures else times[:, :-1]
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.data.units import Floats
 
-MOST_UNITS = 4
+MOST_UNITS = 5
 
 # Unbounded, the search drifts to units far outside the data with weights of 1e142.
 _CENTRES = np.array([-0.2, -0.1, -0.05, 0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0])
-_SLOPES = np.array([3.0, 5.0, 8.0, 12.0, 20.0, 35.0, 60.0])
+_SLOPES = np.array([3.0, 5.0, 8.0, 12.0, 20.0, 35.0, 60.0, 100.0, 170.0])
 _CENTRE, _SLOPE = (grid.ravel() for grid in np.meshgrid(_CENTRES, _SLOPES))
-_SWEEPS = 2
+_SWEEPS = 4
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,7 +41,8 @@ class Outlook:
         if math.isnan(logs[0]):
             return _nothing(Caution("end", f"No answer: the tests support curves only up to {end} % strain."))
         if strain_pct and strain_pct / 100 > highest and wanted[0] > median.log_strain[-1]:
-            text = f"No answer: rupture is expected at {end} % strain, and no test passed {number(100 * highest)} %."
+            most = number(100 * highest)
+            text = f"No answer: rupture is expected at {end} % strain, and no test passed {most} %."
             return _nothing(Caution("end", text))
         cautions = self.point_cautions(float(wanted[0]), logs[0])
         if self.refuses(float(wanted[0])):

@@ -16,6 +16,7 @@ from engine.progress import Progress
 
 BLENDED = 3
 _CLOSE = 1.25  # times the least error: a model that is clearly worse would only dilute a blend
+_UNSOUND = 1.5  # a model that turns back near the tests must be this much better to win
 STRESS_MARGIN = 1.25
 
 
@@ -25,7 +26,8 @@ class Entry:
 
     members: tuple[Candidate, ...]
     predicted: Floats  # ln t of each left-out specimen to the ranked strains, and last to rupture
-    error: float = np.nan  # NaN if it could not be tested
+    score: float = np.nan  # the RMS error of all of `predicted`; NaN if the model could not be tested
+    error: float = np.nan  # at the ranked strains alone
     rupture_error: float = np.nan
     fitted: bool = True
     sound: bool = True  # whether a higher stress always gives a shorter time, around the tests
@@ -43,7 +45,7 @@ class Entry:
 def rank(
     sample: CurveSample, candidates: Sequence[Candidate], settings: CurveSettings, progress: Progress
 ) -> list[Entry]:
-    """Best first: the sound and tested by their error, then the rest by their number of constants."""
+    """Best first: the tested by their score, then the rest by their number of constants."""
     models: dict[Candidate, SingleModel] = {}
     unfitted = []
     for candidate in candidates:
@@ -64,9 +66,10 @@ def rank(
     ]
     sizes = {candidate: model.equation.design(sample.at).shape[1] for candidate, model in models.items()}
 
-    def order(entry: Entry) -> tuple[bool, bool, float]:
-        untested = bool(np.isnan(entry.error))
-        return not entry.sound, untested, sizes[entry.members[0]] if untested else entry.error
+    def order(entry: Entry) -> tuple[bool, float]:
+        untested = bool(np.isnan(entry.score))
+        merit = sizes[entry.members[0]] if untested else entry.score
+        return untested, merit if entry.sound else _UNSOUND * merit
 
     entries.sort(key=order)
     best = _blend_members(entries)
@@ -110,24 +113,24 @@ def _entry(
     low, high = ranked_limits(sample)
     predicted = np.where(cells, predicted, np.nan)
     squares, finished = np.where(cells, misses(low, high, predicted), 0) ** 2, cells & np.isfinite(high)
-    error, rupture_error = (
+    score, error, rupture_error = (
         float(np.sqrt(squares[:, part].sum() / finished[:, part].sum()))
         if finished[:, part].any()
         else np.nan
-        for part in (slice(-1), slice(-1, None))
+        for part in (slice(None), slice(-1), slice(-1, None))
     )
-    notes = ["A higher stress gives a longer time near the tests."] * (not sound)
-    notes += ["Too few test conditions to leave one out."] * bool(np.isnan(error))
+    notes = ["Marked down: near the tests, a higher stress gives a longer time."] * (not sound)
+    notes += ["Too few test conditions to leave one out."] * bool(np.isnan(score))
     if len(members) > 1:
         notes.append("The mean ln t of: " + "; ".join(member.title for member in members) + ".")
-    return Entry(members, predicted, error, rupture_error, sound=sound, note=" ".join(notes))
+    return Entry(members, predicted, score, error, rupture_error, sound=sound, note=" ".join(notes))
 
 
 def _blend_members(entries: Sequence[Entry]) -> list[Entry]:
     """The best entries with different equations."""
     chosen: dict[object, Entry] = {}
     for entry in entries:
-        if entry.sound and entry.error <= _CLOSE * entries[0].error:
+        if entry.sound and entry.score <= _CLOSE * entries[0].score:
             chosen.setdefault(entry.members[0].equation, entry)
     return list(chosen.values())[:BLENDED]
 

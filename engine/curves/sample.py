@@ -1,5 +1,6 @@
 """The curves that a model is fitted to, as arrays with one row for each specimen."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -74,7 +75,8 @@ def curve_sample(
 
 
 def _levels(final: Floats, noise: float, ranked_pct: Sequence[float]) -> tuple[Floats, Ints]:
-    common = float(np.quantile(final, 0.25))
+    # The strain that half the curves reach; of a few curves, three quarters.
+    common = float(np.sort(final)[-min(max(len(final) // 2, 8), math.ceil(0.75 * len(final)))])
     ranked = np.unique(np.round(np.array(ranked_pct) / 100, 12))
     if not len(ranked):
         ranked = _ROUND_STRAINS[
@@ -83,7 +85,7 @@ def _levels(final: Floats, noise: float, ranked_pct: Sequence[float]) -> tuple[F
     elif ranked[-1] > final.max():
         raise InputError(f"Rank at strains: no curve reaches {100 * ranked[-1]:g} %. Choose lower strains.")
     lowest = min(max(min(0.001, common / 20), 5 * noise), ranked[0])
-    levels = np.union1d(_LEVELS[(lowest <= _LEVELS) & (final.max() > _LEVELS)], ranked)
+    levels = np.union1d(_LEVELS[(lowest <= _LEVELS) & (final.max() > _LEVELS)], [*ranked, final.max()])
     return levels, np.searchsorted(levels, ranked)
 
 

@@ -36,15 +36,23 @@ def summary(fit: CurveFit) -> Table:
 
 def ranking(fit: CurveFit) -> Table:
     columns = (
-        Column("Rank"), Column("Model"), Column("Left-out error", digits=3), Column("At rupture", digits=3),
+        Column("Rank"), Column("Model"),
+        *(Column(title, digits=3) for title in ("Left-out error", "At the strains", "At rupture")),
         Column("Note"),
     )  # fmt: skip
     rows = tuple(
-        (place if entry.fitted else None, entry.title, entry.error, entry.rupture_error, entry.note)
+        (
+            place if entry.fitted else None,
+            entry.title,
+            entry.score,
+            entry.error,
+            entry.rupture_error,
+            entry.note,
+        )
         for place, entry in enumerate(fit.ranking, 1)
     )
     strains = ", ".join(f"{100 * level:g}" for level in fit.sample.levels[fit.sample.ranked])
-    note = f"RMS error in ln t to {strains} % strain, refitting without each test condition in turn."
+    note = f"RMS error in ln t to {strains} % strain and to rupture, leaving out each condition in turn."
     if len(rows) > 1:
         note += " The winner's error is a little low, since it was chosen for that."
     return Table("ranking", "Ranking", columns, rows, note)
@@ -55,6 +63,7 @@ def entry_json(entry: Entry) -> dict[str, Any]:
         "model": entry.name,
         "title": entry.title,
         "members": [{"model": member.name, "scheme": member.scheme or None} for member in entry.members],
+        "score": _finite(entry.score),
         "rmse": _finite(entry.error),
         "rupture_rmse": _finite(entry.rupture_error),
         "note": entry.note,

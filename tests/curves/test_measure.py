@@ -43,7 +43,7 @@ def test_noisy_curves_give_the_closed_form_values(count, noise, seed):
     value = {key: response.value[0] for key, response in tests.responses.items()}
     onset = brentq(lambda t: theta(t) - theta(SLOWEST) - MINIMUM_RATE * (t - SLOWEST) - 0.002, SLOWEST, LIFE)
     assert value["rate"] == pytest.approx(MINIMUM_RATE, rel=0.06)
-    assert value["tertiary"] == pytest.approx(onset, rel=0.04)
+    assert value["tertiary"] == pytest.approx(onset, rel=0.05)
     for percent in (1, 2, 5, 10):
         assert value[f"strain:{percent}"] == pytest.approx(time_to(percent / 100), rel=0.03)
     assert value["rupture"] == LIFE

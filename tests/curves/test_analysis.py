@@ -1,0 +1,215 @@
+"""The default analysis as its user meets it: the choice of model, warnings, tables and thin data."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.curves.analysis import analyse_curves
+from engine.curves.settings import CurveSettings
+from engine.errors import Cancelled, FitError, InputError
+from resources.examples.simulate_curves import STRESSES, simulate, true_life
+from tests.validation.curves import alloy_617, left_out
+
+PAPER = {"model": "wilshire", "regimes": "2"}
+
+
+def stopped(data, keep):
+    curves = (
+        c if keep(c).all() else replace(c, time=c.time[keep(c)], strain=c.strain[keep(c)], broken=False)
+        for c in data.curves
+    )
+    return replace(data, curves=tuple(curves))
+
+
+def table(report, key):
+    return next(table for table in report.tables if table.key == key).to_frame()
+
+
+def test_the_example_file_holds_what_its_script_simulates(waspaloy):
+    assert [curve.time[-1] for curve in waspaloy.curves] == pytest.approx(
+        [c.time[-1] for c in simulate()], rel=1e-4
+    )
+
+
+def test_the_default_finds_the_two_regimes_and_ranks_the_rivals(fitted):
+    result = fitted()
+    summary = json.loads(json.dumps(result.to_json(), allow_nan=False))
+    assert (summary["model"], summary["n_curves"]) == ("wilshire", 30)
+    assert "2 regimes" in summary["title"]
+    assert {"harrison", "gray-whittaker", "theta", "omega", "blend"} <= {
+        row["model"] for row in summary["ranking"]
+    }
+    assert result.predict(700, 555).median == pytest.approx(true_life(700, 555), rel=0.15)
+    keys = {figure.key for figure in result.report().figures}
+    assert {
+        "curve",
+        "rate",
+        "isochronous",
+        "specimen-errors",
+        "constant-k",
+        "constant-w",
+        "constant-q",
+    } <= keys
+
+
+def test_the_ranking_error_is_that_of_really_leaving_conditions_out(waspaloy):
+    repeated = replace(waspaloy, curves=(*waspaloy.curves[1::3], *simulate(1)[1::3]))
+    settings = CurveSettings(model="bilinear", scheme="fixed")
+    actual, median = left_out(repeated, settings).T[:2]
+    ranked = analyse_curves(repeated, settings).to_json()["ranking"][0]["rmse"]
+    assert ranked == pytest.approx(np.sqrt(np.mean((actual - median) ** 2)), rel=0.02)
+
+
+def test_about_one_new_test_in_twenty_falls_below_the_band(fitted):
+    result, curves = fitted(**PAPER), [curve for seed in range(20) for curve in simulate(seed)]
+    lower = {(c, s): result.predict(c, s, 2).lower for c, stresses in STRESSES.items() for s in stresses}
+    below = [
+        np.interp(0.02, c.strain, c.time) < lower[round(c.temperature - 273.15), c.stress] for c in curves
+    ]
+    assert 0.01 < np.mean(below) < 0.13
+
+
+def test_alloy_617_is_predicted_within_the_target_at_the_conditions_it_ranks_on(shared):
+    """Nested, with the choice of model repeated, this takes minutes: see tests/validation/curves.py."""
+    ranking = analyse_curves(alloy_617(shared), CurveSettings()).to_json()["ranking"]
+    errors = {row["title"]: row["rmse"] for row in ranking}
+    assert errors["Wilshire, fixed strains"] == pytest.approx(1.01, abs=0.02)
+    assert errors["Wilshire, stress-temperature term, fixed strains"] == pytest.approx(0.56, abs=0.01)
+    assert ranking[0]["rmse"] < 0.55
+
+
+def test_the_three_questions_agree(fitted):
+    result = fitted(**PAPER)
+    time = result.predict(700, 555, 2)
+    assert not time.warnings
+    assert result.predict_strain(700, 555, time.median).median == pytest.approx(2)
+    assert result.predict_strain(700, 555, time.lower).upper == pytest.approx(2)
+    assert result.predict_stress(700, 2, time.median).median == pytest.approx(555, rel=1e-3)
+    assert result.predict_stress(700, 2, time.lower).lower == pytest.approx(555, rel=1e-3)
+    for calculator in result.calculators():
+        median, lower, upper = calculator.ask({one.name: one.default for one in calculator.inputs}).readings
+        assert lower.value < median.value < upper.value
+
+
+@pytest.mark.parametrize(
+    ("condition", "answered", "said"),
+    [
+        ((700, 200, 1), True, "Extrapolated in stress"),
+        ((780, 300, 1), True, "Extrapolated in temperature"),
+        ((780, 300, 1), True, "Outside the tensile table"),
+        ((600, 300, 1), True, "Extrapolated in time"),
+        ((700, 555, 0.01), True, "Extrapolated in strain"),
+        ((600, 900, 18), True, "Rupture is expected first"),
+        ((600, 900, 60), False, "no test passed"),
+        ((700, 980, 1), False, "above the tensile strength"),
+        ((300, 500, 1), False, "no tensile strength near"),
+    ],
+)
+def test_predictions_carry_their_warnings(fitted, condition, answered, said):
+    found = fitted(**PAPER).predict(*condition)
+    assert (found.median is not None) == answered
+    assert said in " ".join(found.warnings)
+
+
+def test_there_is_no_answer_past_a_turning_point_or_after_rupture(fitted):
+    found = fitted(model="larson-miller").predict(700, 20, 1)
+    assert found.median is None
+    assert "longer time at a higher stress" in found.warnings[0]
+    assert "reaches rupture earlier" in fitted(**PAPER).predict_strain(700, 555, 1e5).warnings[0]
+    with pytest.raises(InputError, match="stress must be above zero"):
+        fitted(**PAPER).predict(700, -5, 1)
+
+
+def test_exported_tables_suit_finite_element_input(fitted):
+    result = fitted(**PAPER, temperatures=(700,), moduli=(180,))
+    report = result.report()
+    curves, isochronous = table(report, "predicted-curves"), table(report, "isochronous")
+    assert set(curves["Stress (MPa)"]) == set(STRESSES[700])
+    for stress, curve in curves.groupby("Stress (MPa)"):
+        time, strain, rate = curve[["Time (h)", "Creep strain (mm/mm)", "Creep rate (1/h)"]].to_numpy().T
+        assert time[0] == strain[0] == 0
+        assert (np.diff([time, strain]) > 0).all()
+        assert time[-1] == pytest.approx(result.predict(700, stress).median)
+        assert np.trapezoid(1 / rate, strain) == pytest.approx(time[-1], rel=0.05)
+    for time, curve in isochronous.groupby("Time (h)"):
+        columns = ["Stress (MPa)", "Creep strain (mm/mm)", "Elastic plus creep strain (mm/mm)"]
+        stress, creep, total = curve[columns].to_numpy().T
+        assert (np.diff([stress, creep]) > 0).all()
+        assert total - creep == pytest.approx(stress / 180_000)
+        assert result.predict(700, stress[-1], 100 * creep[-1]).median == pytest.approx(time)
+    with pytest.raises(InputError, match="one for each of 600 °C"):
+        fitted(**PAPER, moduli=(180,))
+
+
+def test_unbroken_tests_lengthen_the_life_rather_than_end_it(waspaloy):
+    early = stopped(waspaloy, lambda curve: curve.time <= 400)
+    settings = CurveSettings(**PAPER)
+    honest = analyse_curves(early, settings).predict(650, 550).median
+    as_broken = replace(early, curves=tuple(replace(curve, broken=True) for curve in early.curves))
+    assert honest == pytest.approx(true_life(650, 550), rel=0.3)
+    assert analyse_curves(as_broken, settings).predict(650, 550).median < 0.6 * honest
+
+
+def test_curves_that_all_stop_early_predict_only_that_far(waspaloy, fitted):
+    result = analyse_curves(stopped(waspaloy, lambda curve: curve.strain <= 0.025), CurveSettings(**PAPER))
+    assert result.predict(700, 555, 1).median == pytest.approx(fitted().predict(700, 555, 1).median, rel=0.1)
+    assert result.predict(700, 555, 5).median is None
+    assert result.predict(700, 555).median is None
+    assert "Too few tests broke" in " ".join(result.report().warnings)
+
+
+def test_one_temperature_without_tensile_strengths_answers_only_there(waspaloy):
+    data = replace(waspaloy, curves=waspaloy.curves[17:23], tensile=None)
+    result = analyse_curves(data, CurveSettings())
+    assert result.predict(700, 555).median == pytest.approx(true_life(700, 555), rel=0.3)
+    assert "every curve is at 700 °C" in result.predict(650, 555, 1).warnings[0]
+    with_energy = analyse_curves(data, CurveSettings(fixed_q=200))
+    ratio = with_energy.predict(650, 555).median / with_energy.predict(700, 555).median
+    assert ratio == pytest.approx(np.exp(200e3 / 8.314462618 * (1 / 923.15 - 1 / 973.15)))
+    with pytest.raises(InputError, match="needs tensile strengths"):
+        analyse_curves(data, CurveSettings(model="harrison"))
+    with pytest.raises(FitError, match="at 2 temperatures"):
+        analyse_curves(data, CurveSettings(model="larson-miller"))
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_too_few_curves_are_still_measured(waspaloy, count):
+    result = analyse_curves(replace(waspaloy, curves=waspaloy.curves[:count]), CurveSettings())
+    assert result.to_json()["model"] is None
+    assert len(table(result.report(), "measurements")) == count
+    assert "No model can be fitted" in result.predict(600, 1000, 1).warnings[0]
+
+
+def test_a_model_that_could_not_be_tested_says_so(waspaloy):
+    result = analyse_curves(replace(waspaloy, curves=waspaloy.curves[:3]), CurveSettings())
+    assert "untested" in " ".join(result.report().warnings)
+
+
+def test_excluded_curves_and_the_order_of_the_file_change_nothing(waspaloy, fitted):
+    wrong = replace(waspaloy.curves[0], specimen="Wrong", stress=100.0, excluded="furnace trip")
+    result = analyse_curves(replace(waspaloy, curves=(wrong, *waspaloy.curves[::-1])), CurveSettings(**PAPER))
+    assert result.predict(700, 555, 1) == fitted(**PAPER).predict(700, 555, 1)
+    assert "Excluded by you: curve “Wrong”." in result.warnings
+
+
+def test_the_ranking_can_be_cancelled(waspaloy):
+    def cancel(fraction, label):
+        if label.startswith("Leaving out"):
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        analyse_curves(waspaloy, CurveSettings(model="wilshire"), cancel)
+
+
+def test_settings_offer_only_what_applies(waspaloy):
+    def offered(**options):
+        return {
+            field.name: field for field in CurveSettings(**options).fields(replace(waspaloy, tensile=None))
+        }
+
+    assert not {"scheme", "degree", "regimes"} & set(offered(model="theta"))
+    assert {"scheme", "regimes", "transition"} <= set(offered(**PAPER))
+    needy = {choice.value for choice in offered()["model"].choices if choice.needs}
+    assert needy == {"wilshire", "yang", "generalised", "harrison", "gray-whittaker"}
