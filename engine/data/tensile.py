@@ -51,6 +51,10 @@ class StrengthCurves:
             (rows == 0) | (temperature < low - _SAME_TEMPERATURE) | (temperature > high + _SAME_TEMPERATURE)
         )
 
+    def common(self) -> "StrengthCurves":
+        """The all-heats curve alone."""
+        return StrengthCurves((), self.knots, self.values[:1], self.spans[:1])
+
     def times(self, factor: float) -> "StrengthCurves":
         return StrengthCurves(self.heats, self.knots, self.values * factor, self.spans)
 

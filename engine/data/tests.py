@@ -67,7 +67,9 @@ class Response:
         except ValueError:
             percent = 0.0
         if kind != "strain" or not 0 < percent < np.inf:
-            raise InputError(f"Unknown response “{text}”. Use rupture, rate, tertiary or strain:1 (per cent).")
+            raise InputError(
+                f"Unknown response “{text}”. Use rupture, rate, tertiary or strain:1 (per cent)."
+            )
         return cls.for_strain(percent)
 
     @classmethod

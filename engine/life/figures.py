@@ -9,7 +9,7 @@ from engine.data.tests import Response
 from engine.data.units import Floats
 from engine.life.isotherm import LOWER, MEDIAN, UPPER, Isotherm
 from engine.life.model import LifeModel
-from engine.life.points import Points, hover_labels, limit_arrows
+from engine.life.points import Points, stress_points
 from engine.life.sample import NEARBY, Sample
 from engine.report.figure import Axis, Figure, Series
 from engine.text import celsius, percent
@@ -112,11 +112,4 @@ def _left_out(data: Dataset, sample: Sample) -> list[Series]:
     tests = data.tests.take(
         data.tests.responses[response.key].present & ~np.isin(data.tests.ids, sample.tests.ids)
     )
-    if not len(tests):
-        return []
-    return [
-        Series(
-            "Not in the fit", "points", tests.responses[response.key].value * response.shown, tests.stress, muted=True,
-            arrows=limit_arrows(tests, response), test_ids=tests.ids, labels=tuple(hover_labels(tests, response)),
-        )
-    ]  # fmt: skip
+    return [stress_points("Not in the fit", tests, response, muted=True)] if len(tests) else []

@@ -1,15 +1,16 @@
 """One equation fitted to one sample."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from engine.data.tests import Names
 from engine.data.units import Floats
+from engine.errors import FitError
 from engine.inference.problem import Solution
 from engine.inference.regime_test import RegimeTest
 from engine.inference.search import Searched
@@ -18,19 +19,6 @@ from engine.inference.uncertainty import Uncertainty, assess
 from engine.life.sample import Sample
 from engine.models.equation import Conditions, Equation
 from engine.models.normalised import Wilshire
-
-
-@dataclass(frozen=True)
-class StrengthScatter:
-    """What not knowing a new heat's tensile strength adds to the scatter of its life."""
-
-    sd: float  # of ln strength between heats
-    slope: float  # of μ on x, over all the tests
-    heats: int
-
-    def half_width(self, equation: Wilshire, ratio: Any, confidence: float) -> Any:
-        reach = special.stdtrit(self.heats - 1, confidence) * math.sqrt(1 + 1 / self.heats)
-        return float(reach * self.slope) * (equation.x(ratio * math.exp(-self.sd)) - equation.x(ratio))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,26 +57,40 @@ class LifeFit:
         return assess(self.solution, extra_parameters=self.searched.skew is not None)
 
     @cached_property
-    def levels(self) -> Floats:
-        """From μ to the median, for a new heat and then for each tested one."""
-        estimate = self.estimate
-        return np.append(0.0, estimate.heat_effects) + estimate.scale * estimate.distribution.quantile(0.5)
+    def to_median(self) -> float:
+        """From μ to the median, which differ where the scatter is skewed."""
+        return float(self.estimate.scale * self.estimate.distribution.quantile(0.5))
+
+    @cached_property
+    def offsets(self) -> Floats:
+        """Of a new heat, and then of each tested one."""
+        return np.append(0.0, self.estimate.heat_effects)
 
     @property
     def test_sd(self) -> float:
         """Of ln response within a heat; between all tests where heats are pooled."""
         return self.uncertainty.scale * self.estimate.distribution.sd
 
+    @property
+    def total_sd(self) -> float:
+        """Of ln response about the curve for the material, within and between heats together."""
+        spread = self._without_own_strengths
+        return math.hypot(spread.scale * spread.distribution.sd, spread.heat_sd)
+
     def rows(self, heat: str | Names) -> Any:
-        """Indexes `levels`. A pooled fit knows no heat from another."""
+        """Indexes `offsets`. A pooled fit knows no heat from another."""
         return self.sample.rows(heat) * (self.estimate.heats != "pooled")
 
-    def centre(self, temperature: Any, stress: Any, heat: str | Names) -> Floats:
-        """ln of the median; NaN where the equation has no value."""
+    def average(self, temperature: Any, stress: Any, heat: str | Names) -> Floats:
+        """ln of the median for an average heat with this heat's tensile strength; NaN where there is none."""
         at = self.sample.conditions(temperature, stress, heat)
         with np.errstate(all="ignore"):
-            value = self.equation.location(at, self.estimate.coefficients) + self.levels[self.rows(heat)]
+            value = self.equation.location(at, self.estimate.coefficients) + self.to_median
         return np.where(np.isfinite(value), value, np.nan)
+
+    def centre(self, temperature: Any, stress: Any, heat: str | Names) -> Floats:
+        """ln of the heat's own median."""
+        return self.average(temperature, stress, heat) + self.offsets[self.rows(heat)]
 
     def columns(self, at: Conditions) -> list[Any]:
         """The derivative of μ by every parameter that `uncertainty` covers."""
@@ -105,43 +107,52 @@ class LifeFit:
     def squared_widths(self, temperature: Any, stress: Any, heat: str | Names, confidence: float) -> Floats:
         """From `centre` down to the lower bound and up to the upper one."""
         common = self.uncertainty.multiplier(confidence) ** 2 * self.fit_variance(temperature, stress, heat)
-        if self.strength_scatter:
-            assert isinstance(self.equation, Wilshire)
-            ratio = self.sample.conditions(temperature, stress, heat).ratio
-            with np.errstate(all="ignore"):
-                width = self.strength_scatter.half_width(self.equation, ratio, confidence)
-            common = common + width**2 * self.strength_unknown(heat)
-        known = self.rows(heat) > 0
-        return np.array([common + np.where(known, *self.floors(confidence)[side]) for side in (0, 1)])
+        return np.array([common + floor[self.familiarity(heat)] for floor in self.floors(confidence)])
 
-    def floors(self, confidence: float) -> list[list[float]]:
-        """Below, then above the median: the constant part of `squared_widths` for a tested and a new heat."""
+    def familiarity(self, heat: str | Names) -> Any:
+        """0 for a heat of which nothing is known, 1 if only its tensile strength is, 2 if it was tested."""
+        strengths = self.sample.strengths
+        return np.where(self.rows(heat) > 0, 2, strengths.rows(heat) > 0 if strengths else 0)
+
+    def floors(self, confidence: float) -> Floats:
+        """The constant part of `squared_widths`: below and above the median, by `familiarity`."""
         if confidence not in self._floors:
-            floor = self.uncertainty.floor
-            self._floors[confidence] = [
-                [floor(confidence, side, new) for new in (False, True)] for side in (-1, 1)
-            ]
+            own, blind = self.uncertainty, self._without_own_strengths
+            # The mean of a few heats' strengths is uncertain too.
+            mean = (
+                own.multiplier(confidence) ** 2
+                * max(blind.between - own.between, 0)
+                / (len(self.sample.heats) + 1)
+            )
+            self._floors[confidence] = np.array(
+                [
+                    [
+                        blind.floor(confidence, side, True) + mean,
+                        own.floor(confidence, side, True),
+                        own.floor(confidence, side, False),
+                    ]
+                    for side in (-1, 1)
+                ]
+            )
         return self._floors[confidence]
 
     @cached_property
-    def _floors(self) -> dict[float, list[list[float]]]:
+    def _floors(self) -> dict[float, Floats]:
         return {}
 
-    def strength_unknown(self, heat: str | Names) -> Any:
-        assert self.sample.strengths
-        return (self.sample.strengths.rows(heat) == 0) & (self.rows(heat) == 0)
-
     @cached_property
-    def strength_scatter(self) -> StrengthScatter | None:
+    def _without_own_strengths(self) -> Uncertainty:
+        """The scatter if every heat is given the mean tensile strength, as a wholly new heat must be.
+
+        Dividing by each heat's own strength can explain much of what separates them.
+        """
         sample, equation = self.sample, self.equation
-        if not isinstance(equation, Wilshire) or sample.strengths is None:
-            return None
-        own = sample.strengths.rows(sample.tests.heat) > 0
-        heats = len(set(sample.tests.heat[own]))
-        if heats < 2:
-            return None
-        at = sample.at
-        spread = np.log(at.strength / sample.strengths.at(at.temperature))[own]
-        plain = np.column_stack([equation.x(at.ratio), np.ones(len(sample)), 1000 / at.temperature])
-        slope = np.linalg.lstsq(plain, self.estimate.fitted)[0][0]
-        return StrengthScatter(math.sqrt(np.nanmean(spread**2) * heats / (heats - 1)), float(slope), heats)
+        if not isinstance(equation, Wilshire) or not sample.strengths or len(sample.strengths.heats) < 2:
+            return self.uncertainty
+        sample = replace(sample, strengths=sample.strengths.common())
+        sample = sample.take(sample.at.ratio < 1)
+        problem = replace(self.solution.problem, at=sample.at, observed=sample.observed)
+        for form in (equation, replace(equation, regimes=1, breaks=(), brackets=(), sharpness=())):
+            with suppress(FitError):
+                return assess(problem.solve(form))
+        return self.uncertainty

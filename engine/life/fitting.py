@@ -8,7 +8,7 @@ from engine.data.dataset import Dataset
 from engine.data.tests import Response
 from engine.errors import FitError, InputError
 from engine.inference.breaks import THOROUGH, Effort
-from engine.inference.distributions import FIXED_SHAPES
+from engine.inference.distributions import FIXED_SHAPES, Distribution
 from engine.inference.problem import Problem
 from engine.inference.regime_test import regime_test
 from engine.inference.search import search, search_with_skew
@@ -58,7 +58,7 @@ def equation_for(settings: ModelSettings, response: Response) -> Equation:
 def fit_equation(
     sample: Sample,
     equation: Equation,
-    distribution: str = "lognormal",
+    distribution: str | Distribution = "lognormal",
     heats: str = "",
     effort: Effort = THOROUGH,
     progress: Progress = quiet,
@@ -73,9 +73,8 @@ def fit_equation(
     if distribution == "loggamma":
         searched = search_with_skew(problem, equation, effort, progress)
     else:
-        searched = search(
-            replace(problem, distribution=FIXED_SHAPES[distribution]), equation, effort, progress
-        )
+        scatter = FIXED_SHAPES[distribution] if isinstance(distribution, str) else distribution
+        searched = search(replace(problem, distribution=scatter), equation, effort, progress)
     return LifeFit(sample, searched, notes=notes)
 
 

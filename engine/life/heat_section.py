@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.life.constants import quoted_constants
 from engine.life.model import LifeModel
+from engine.life.settings import NEW_HEAT
 from engine.models.equation import LN10
 from engine.models.parametric import LarsonMiller
 from engine.report.figure import Axis, Figure, Guide, Series
@@ -66,4 +67,17 @@ def heat_section(model: LifeModel) -> Report:
             "The heats differ no more than repeat tests do, so their fitted SD is zero. "
             "The bound for a new heat still allows for a difference that these few could hide."
         )
-    return Report("", (), tuple(warnings), (table,), (figure,))
+    return Report("", (), tuple(warnings), (table, *_trend_tables(model)), (figure,))
+
+
+def _trend_tables(model: LifeModel) -> tuple[Table, ...]:
+    if not model.trends:
+        return ()
+    titles = ("Level", "Slope on y", "Slope on T")
+    columns = (Column("Heat", verbatim=True), *(Column(title) for title in titles))
+    rows = zip((NEW_HEAT, *model.sample.heats), *model.trends.table[:, :3].T.tolist(), strict=True)
+    note = (
+        "Predictions use these in place of the heat constants. With y the average heat's natural log, a heat "
+        "adds level + slope on y · (y − {:.4f}) + slope on T · (T − {:.2f} K)."
+    ).format(*model.trends.origin)
+    return (Table("heat-trends", "Heat trends", columns, tuple(rows), note),)

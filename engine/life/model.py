@@ -1,6 +1,6 @@
 """A life model: one fit or a weighted blend of several, with its bounds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from engine.data.units import Floats, Mask
 from engine.inference.solver import Estimate, solve
 from engine.life.fit import LifeFit
 from engine.life.sample import Sample
+from engine.life.trends import HeatTrends, fit_trends
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class LifeModel:
     weights: tuple[float, ...] = (1.0,)
     confidence: float = 0.95
     drift: float = 0.0  # the SD that model error adds per unit of ln time beyond the longest test
+    trends: HeatTrends | None = None
     back_off: BackOff | None = None
 
     @property
@@ -75,10 +77,9 @@ class LifeModel:
 
     @property
     def total_sd(self) -> float:
-        """Of ln response, within and between heats together."""
-        return float(np.sqrt(self.mean([fit.test_sd**2 + fit.uncertainty.heat_sd**2 for fit in self.fits])))
+        return float(np.sqrt(self.mean([fit.total_sd**2 for fit in self.fits])))
 
-    @property
+    @cached_property
     def horizon(self) -> float:
         """The `Sample.duration` from which `drift` counts."""
         return float(self.sample.duration[self.sample.observed.broken].max())
@@ -91,27 +92,49 @@ class LifeModel:
         return sum(weight * value for weight, value in zip(self.weights, values, strict=True))
 
     def centre(self, temperature: Any, stress: Any, heat: str | Names = "") -> Floats:
-        return self.mean([fit.centre(temperature, stress, heat) for fit in self.fits])
+        return self.centre_and_doubt(temperature, stress, heat)[0]
 
     def band(self, temperature: Any, stress: Any, heat: str | Names = "") -> Floats:
         """The median, the lower bound and the upper bound."""
-        centres = [fit.centre(temperature, stress, heat) for fit in self.fits]
-        centre = self.mean(centres)
+        centre, doubt = self.centre_and_doubt(temperature, stress, heat)
         if self.back_off:
             below = above = self.z * self.back_off.total
         else:
             own = self.mean(
                 [fit.squared_widths(temperature, stress, heat, self.confidence) for fit in self.fits]
             )
-            with np.errstate(all="ignore"):
-                below, above = np.sqrt(own + self.z**2 * self.model_variance(centres))
+            below, above = np.sqrt(own + self.z**2 * doubt)
         return np.array([centre, centre - below, centre + above])
 
-    def model_variance(self, centres: list[Any]) -> Any:
-        """The allowance for the model's form: how the blended fits disagree, and the drift."""
+    def centre_and_doubt(self, temperature: Any, stress: Any, heat: str | Names) -> tuple[Floats, Floats]:
+        rows = self.lead.rows(heat)
+        averages = [fit.average(temperature, stress, heat) for fit in self.fits]
+        trend = self.trends.table[rows].T if self.trends else None
+        with np.errstate(all="ignore"):
+            return self.combine(averages, [fit.offsets[rows] for fit in self.fits], trend, temperature)
+
+    def combine(
+        self, averages: list[Any], offsets: list[Any], trend: Any, temperature: Any
+    ) -> tuple[Any, Any]:
+        """The median, and the variance that allows for the model's form. The workbook passes formulas."""
+        centres = [average + offset for average, offset in zip(averages, offsets, strict=True)]
         centre = self.mean(centres)
-        beyond = np.maximum(self.response.sign * centre - self.horizon, 0.0)
-        return self.mean([(own - centre) ** 2 for own in centres]) + (self.drift * beyond) ** 2
+        doubt = self.mean([(own - centre) ** 2 for own in centres]) if len(centres) > 1 else 0.0
+        if self.trends:
+            shift, variance = self.trends.apply(trend, self.mean(averages), temperature)
+            centre, doubt = self.mean(averages) + shift, doubt + variance
+        return centre, doubt + (self.drift * np.maximum(self.response.sign * centre - self.horizon, 0.0)) ** 2
+
+    def with_trends(self) -> "LifeModel":
+        """Give random heats their own slopes."""
+        lead = self.lead.estimate
+        if lead.heats != "random" or len(self.sample.heats) < 3:
+            return self
+        fitted, scale, heat_sd = (
+            self.mean([getattr(fit.estimate, name) for fit in self.fits])
+            for name in ("fitted", "scale", "heat_sd")
+        )
+        return replace(self, trends=fit_trends(self.sample, fitted, scale, heat_sd, lead.distribution))
 
     def changing(self, temperature: float, stresses: Floats, heat: str) -> Mask:
         """For each step between rising stresses, whether the mechanism changes in it."""

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.data.tests import CreepTests, Response
-from engine.data.units import Floats, Ints
+from engine.data.units import Floats, Ints, Mask
 from engine.life.sample import Sample
 from engine.report.figure import Series
 from engine.text import celsius, number, quoted
@@ -53,6 +53,19 @@ class Points:
                 )
             )  # fmt: skip
         return result
+
+    def subset(self, name: str, rows: Mask, colour: int | None = None, muted: bool = False) -> Series:
+        """Some of the tests as one series of stress against the response."""
+        return stress_points(name, self.sample.tests.take(rows), self.sample.response, colour, muted)
+
+
+def stress_points(
+    name: str, tests: CreepTests, response: Response, colour: int | None = None, muted: bool = False
+) -> Series:
+    return Series(
+        name, "points", tests.responses[response.key].value * response.shown, tests.stress, colour, muted=muted,
+        arrows=limit_arrows(tests, response), test_ids=tests.ids, labels=tuple(hover_labels(tests, response)),
+    )  # fmt: skip
 
 
 def limit_arrows(tests: CreepTests, response: Response) -> Ints:

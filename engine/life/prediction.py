@@ -47,7 +47,7 @@ def isotherm_at(model: LifeModel, temperature_c: float, heat: str = "") -> Isoth
 
 
 def life_at(isotherm: Isotherm, stress: float) -> Prediction:
-    _require_positive("stress", stress)
+    require_positive("stress", stress)
     logs = isotherm.band(np.array([stress]))[:, 0]
     values = [math.exp(log) * isotherm.model.response.shown if abs(log) < 600 else None for log in logs]
     cautions = setting_cautions(isotherm)
@@ -70,7 +70,7 @@ def strengths_for(isotherm: Isotherm, targets: Sequence[float]) -> list[tuple[Pr
     """Targets are hours, or per cent per hour. The lower stress is the safe one for either."""
     response = isotherm.model.response
     for target in targets:
-        _require_positive(response.label.lower(), target)
+        require_positive(response.label.lower(), target)
     logs = np.log(np.array(targets) / response.shown)
     order = (MEDIAN, UPPER, LOWER) if response.is_rate else (MEDIAN, LOWER, UPPER)
     results = []
@@ -222,6 +222,6 @@ def _cap(isotherm: Isotherm) -> str:
     return f"{'yield' if by_yield else 'tensile'} strength ({number(isotherm.cap)} MPa)"
 
 
-def _require_positive(name: str, value: float) -> None:
+def require_positive(name: str, value: float) -> None:
     if not 0 < value < math.inf:
         raise InputError(f"The {name} must be above zero, not {value:g}.")

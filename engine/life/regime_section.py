@@ -70,14 +70,14 @@ def jump_factors(fit: LifeFit, position: float) -> Floats:
     return np.exp(below - above)
 
 
-def shape_warnings(fit: LifeFit) -> list[str]:
-    """Say where life jumps at a break, or falls as stress falls."""
+def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
+    """Say where life jumps at a break, or falls as stress falls. `weight` is the fit's share of a blend."""
     equation, temperatures = fit.equation, fit.sample.isotherms[0]
     if not isinstance(equation, Wilshire):
         return []
     what, warnings = "The rate" if equation.sign < 0 else "Life", []
     for position in equation.breaks:
-        factors = jump_factors(fit, position)
+        factors = jump_factors(fit, position) ** weight
         if abs(np.log(factors)).max() > 0.01:
             wrong = equation.sign * np.log(factors) < -0.01
             text = f"{what} jumps by a factor of {number(factors.min())} to {number(factors.max())} as stress falls through r = {position:.3f}."
@@ -85,7 +85,7 @@ def shape_warnings(fit: LifeFit) -> list[str]:
                 span = dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]])
                 text += f" It {'rises' if equation.sign < 0 else 'falls'} there at {' to '.join(span)}, so strengths take the lower root."
             warnings.append(text)
-    if equation.sharpness:
+    if equation.sharpness and weight == 1:
         ratio = np.linspace(fit.sample.at.ratio.min(), fit.sample.at.ratio.max(), 300)
         lives = equation.sign * equation.location(
             Conditions(temperatures[:, None], ratio, 1.0), fit.estimate.coefficients
@@ -175,8 +175,8 @@ def _compensated(fit: LifeFit, equation: Wilshire, by_heat: bool, guides: tuple[
     residual = np.log(sample.measured.value) - fit.centre(tests.temperature, tests.stress, tests.heat)
     curve = equation.location(Conditions(equation.reference, grid, 1.0), coefficients)
     series = (
-        *Points(sample, by_heat).series(ratio, moved + residual + fit.levels[0] - shift, "y"),
-        Series("Median", "line", grid, curve + fit.levels[0] - shift),
+        *Points(sample, by_heat).series(ratio, moved + residual + fit.to_median - shift, "y"),
+        Series("Median", "line", grid, curve + fit.to_median - shift),
     )
     label = "ln t − Q/RT, t in hours" if equation.sign > 0 else "ln rate + Q/RT, rate per hour"
     note = f"Tests are moved to the average heat at {celsius(equation.reference)}; Q is that of the highest stresses."

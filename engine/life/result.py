@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.data.dataset import Dataset
+from engine.data.tests import Response
 from engine.data.units import ZERO_CELSIUS
 from engine.life import tables
 from engine.life.calculators import life_calculators
@@ -45,6 +46,10 @@ class LifeResult:
 
     def _isotherm(self, temperature_c: float, heat: str | None) -> Isotherm:
         return isotherm_at(self.model, temperature_c, self.settings.heat if heat is None else heat)
+
+    @property
+    def response(self) -> Response:
+        return self.model.response
 
     @property
     def temperature_c(self) -> float:
@@ -151,8 +156,8 @@ class LifeResult:
 def model_warnings(model: LifeModel) -> tuple[str, ...]:
     """What the user should know about the fit itself, whatever is asked of it."""
     sample, warnings = model.sample, list(model.sample.notes)
-    for fit in model.fits:
-        warnings += [*fit.notes, *limit_notes(fit), *shape_warnings(fit)]
+    for fit, weight in zip(model.fits, model.weights, strict=True):
+        warnings += [*fit.notes, *(limit_notes(fit) if weight == 1 else ()), *shape_warnings(fit, weight)]
     turning = []
     for temperature in sample.isotherms[0]:
         isotherm = Isotherm(model, temperature)

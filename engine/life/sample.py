@@ -57,6 +57,9 @@ class Sample:
         notes = (*self.notes, note) if note else self.notes
         return replace(sample, tensile=self.tensile, strengths=self.strengths, notes=notes)
 
+    def without_strengths(self) -> "Sample":
+        return replace(self, strengths=None)
+
     def stopped(self, limit: float) -> "Sample":
         """As if every test had been stopped at `limit`: hours, or the slowest rate that could be seen."""
         low, high = self.measured.low, self.measured.high

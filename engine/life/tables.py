@@ -53,7 +53,7 @@ def strength_table(model: LifeModel, temperatures: list[float], heat: str, targe
     return Table("strength", title, (*columns, Column("Warnings")), tuple(rows), note)
 
 
-def brief(names: list[str], cautions: list[list[Caution]]) -> str:
+def brief(names: list[str], cautions: list[list[Caution]], ordered: bool = True) -> str:
     """The cautions on a row of values, in a few words each."""
     hits: dict[str, list[str]] = {}
     for name, own in zip(names, cautions, strict=True):
@@ -61,7 +61,7 @@ def brief(names: list[str], cautions: list[list[Caution]]) -> str:
             hits.setdefault(tag, []).append(name)
     parts = []
     for tag, where in hits.items():
-        onward = len(where) > 1 and where == names[-len(where) :]
+        onward = ordered and len(where) > 1 and where == names[-len(where) :]
         scope = "" if where == names else f" from {where[0]}" if onward else f" at {', '.join(where)}"
         parts.append((f"extrapolated in {tag}" if tag in _EXTRAPOLATED else tag) + scope)
     return "; ".join(parts)
@@ -112,8 +112,8 @@ def coefficient_table(model: LifeModel) -> Table:
         ". ".join(formulas)
         + ". T is in kelvin, σ in megapascals, t in hours, a rate per hour; log is to base 10."
     )
-    if model.lead.levels[0]:
-        note += f" Add {model.lead.levels[0]:.4g} to the natural log for the median of this skewed scatter."
+    if model.lead.to_median:
+        note += f" Add {model.lead.to_median:.4g} to the natural log for the median of this skewed scatter."
     return Table("coefficients", "Coefficients", (Column("Model"),) * blend + columns, rows, note)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from engine.progress import Progress, quiet
 from engine.report.figure import Figure
 from engine.report.table import Table
 
@@ -60,7 +61,7 @@ class Calculator:
 
 
 class Result(Protocol):
-    def report(self) -> Report:
+    def report(self, progress: Progress = quiet) -> Report:
         """Can take a while, so the window calls it on the worker thread."""
 
     def calculators(self) -> tuple[Calculator, ...]: ...

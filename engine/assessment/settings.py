@@ -1,0 +1,94 @@
+"""The settings of the analyses that build on a life model."""
+
+from dataclasses import dataclass, replace
+
+from engine.data.dataset import Dataset
+from engine.data.tests import Response
+from engine.errors import InputError
+from engine.life.settings import ModelSettings, heat_setting, response_setting
+from engine.settings import Field, GridColumn, Settings, setting
+
+
+@dataclass(frozen=True)
+class _TimeSettings(ModelSettings):
+    response: str = response_setting()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "response", Response.parse(self.response).key)
+        if self.response == "rate":
+            raise InputError("Response: this analysis needs a time, not a creep rate.")
+
+    def adapt(self, field: Field, data: Dataset) -> Field | None:
+        adapted = super().adapt(field, data)
+        if adapted and field.name == "response":
+            return replace(
+                adapted, choices=tuple(choice for choice in adapted.choices if choice.value != "rate")
+            )
+        return adapted
+
+
+@dataclass(frozen=True)
+class BlindSettings(_TimeSettings):
+    cutoff: float = setting(
+        5000.0, "number", "Cut-off", "The model sees nothing after this time.", unit="h", minimum=0.001
+    )
+    longer: str = setting(
+        "stop", "choice", "Longer tests", "What the model sees of the tests that outlast the cut-off.",
+        choices={"stop": "Runouts at the cut-off", "drop": "Nothing"},
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class RemainingSettings(_TimeSettings):
+    heat: str = heat_setting()
+    history: tuple[tuple[float | str | None, ...], ...] = setting(
+        (), "grid", "Service history", "Temperature, stress and hours for each period of service.",
+        columns=(GridColumn("Temperature", "°C"), GridColumn("Stress", "MPa"), GridColumn("Time", "h")),
+    )  # fmt: skip
+    temperature: float | None = setting(
+        None, "number", "Future temperature", "Of the service still to come.",
+        unit="°C", minimum=-270, maximum=4000, blank="as last period",
+    )  # fmt: skip
+    stress: float | None = setting(
+        None, "number", "Future stress", "Of the service still to come.",
+        unit="MPa", minimum=0.001, blank="as last period",
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class DesignSettings(ModelSettings):
+    temperatures: tuple[float, ...] = setting(
+        (), "numbers", "Temperatures", "Where the design stresses are worked out.",
+        unit="°C", minimum=-270, maximum=4000, blank="tested range",
+    )  # fmt: skip
+    life: float = setting(
+        100_000.0, "number", "Time for S_t", "The service life.", unit="h", minimum=1, maximum=1e7
+    )
+    minimum: str = setting(
+        "convention", "choice", "Minimum stress",
+        "ASME's convention allows only for scatter; the lower bound also allows for the fit and the model.",
+        choices={"convention": "1.645 standard errors", "bound": "The lower bound"},
+    )  # fmt: skip
+
+    def adapt(self, field: Field, data: Dataset) -> Field | None:
+        return (
+            None
+            if field.name == "confidence" and self.minimum == "convention"
+            else super().adapt(field, data)
+        )
+
+
+@dataclass(frozen=True)
+class MonkmanGrantSettings(Settings):
+    regimes: str = setting(
+        "1", "choice", "Regimes", "Of the Wilshire fits whose constants are compared.",
+        choices={"auto": "Found by test", "1": "1", "2": "2", "3": "3", "4": "4"},
+    )  # fmt: skip
+    transition: str = setting(
+        "kink", "choice", "Transition", "How one regime gives way to the next.",
+        choices={"kink": "Kink", "step": "Step", "smooth": "Smooth"},
+    )  # fmt: skip
+
+    def adapt(self, field: Field, data: Dataset) -> Field | None:
+        return field if data.tensile and (field.name == "regimes" or self.regimes != "1") else None

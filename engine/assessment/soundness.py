@@ -1,0 +1,92 @@
+"""Whether a fit behaves like creep from the tests out to service, and how hopeful it is there."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.data.units import Floats, Mask
+from engine.life.fit import LifeFit
+from engine.life.sample import NEARBY, Sample
+from engine.text import celsius, number
+
+# How far a sound model must hold: 300,000 h, or the rate that gives 1 % in that time.
+_SERVICE = {1: math.log(3e5), -1: math.log(3e7)}
+_OUTLOOK = math.log(300)  # beyond the longest test
+_TOLERATED_DROP = 0.05  # in ln life, at a break
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """A grid of the tested temperatures by stresses that run well below the tests."""
+
+    sample: Sample
+
+    @cached_property
+    def stresses(self) -> Floats:
+        return np.geomspace(self.sample.tests.stress.min() / 3, self.sample.tests.stress.max(), 160)
+
+    @property
+    def temperatures(self) -> Floats:
+        return self.sample.isotherms[0][:, None]
+
+    @cached_property
+    def shares(self) -> Floats:
+        return np.bincount(self.sample.isotherms[1])[:, None] / len(self.sample)
+
+    @cached_property
+    def _tested(self) -> tuple[Floats, Floats]:
+        tests = self.sample.tests
+        near = np.where(abs(tests.temperature - self.temperatures) <= NEARBY, tests.stress, np.nan)
+        return np.nanmin(near, axis=1, keepdims=True), np.nanmax(near, axis=1, keepdims=True)
+
+    def durations(self, fit: LifeFit, warmer: float = 0.0) -> Floats:
+        return self.sample.response.sign * fit.average(self.temperatures + warmer, self.stresses, "")
+
+    def fault(self, fit: LifeFit) -> str:
+        """Why the fit is unsound; "" if it is sound."""
+        durations = self.durations(fit)
+        needed = self._needed(durations)
+        steps, sample = np.diff(durations), fit.sample
+        ends = (sample.conditions(self.temperatures, s, "") for s in (self.stresses[:-1], self.stresses[1:]))
+        allowed = np.where(fit.equation.changing(*ends), _TOLERATED_DROP, 0.0)
+        faults = (
+            ("Turns back", (steps > allowed) & (needed[:, 1:] | needed[:, :-1])),
+            (
+                "Hotter is stronger",
+                (self.durations(fit, warmer=0.01) > durations + 1e-12) & needed & self._steady(fit),
+            ),
+        )
+        for name, where in faults:
+            if where.any():
+                row, column = np.argwhere(where)[-1]
+                return f"{name} at {celsius(self.temperatures[row, 0])}, {number(self.stresses[column])} MPa"
+        return ""
+
+    def optimism(self, fits: list[LifeFit], sound: Mask) -> Floats:
+        """The mean squared amount by which each fit's ln life exceeds the sound fits' median, beyond the tests.
+
+        Runouts reward any model that shoots up past them, and too long a life is the dangerous mistake.
+        """
+        durations = np.nan_to_num([self.durations(fit) for fit in fits], nan=-1e3)
+        middle, longest = np.median(durations[sound], axis=0), self.sample.duration.max()
+        beyond = (middle > longest) & (middle < longest + _OUTLOOK)
+        weights = self.shares * beyond / np.maximum(beyond.sum(axis=1, keepdims=True), 1)
+        excess = np.clip(durations - middle, 0, 30)
+        return (excess**2 * weights).sum(axis=(1, 2)) / max(weights.sum(), 1e-9)
+
+    def _needed(self, durations: Floats) -> Mask:
+        """The tested stresses; at well-tested temperatures also lower ones, until service life is reached."""
+        low, high = self._tested
+        reached = (durations > _SERVICE[self.sample.response.sign]) & (self.stresses <= high)
+        short_of_service = np.cumsum(reached[:, ::-1], axis=1)[:, ::-1] == 0
+        further = short_of_service & (self.stresses >= low / 2) & (self.shares >= min(0.1, self.shares.max()))
+        return (self.stresses <= high) & ((self.stresses >= low) | further)
+
+    def _steady(self, fit: LifeFit) -> Mask:
+        """Away from the breaks, which move with temperature."""
+        ends = (
+            fit.sample.conditions(self.temperatures, self.stresses * factor, "") for factor in (0.999, 1.001)
+        )
+        return ~fit.equation.changing(*ends)

@@ -1,0 +1,81 @@
+"""Flags. Those of an analysis come from its settings' declared fields."""
+
+import re
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from typing import Any
+
+from engine.analyses import ANALYSES
+from engine.cli.commands import COMMANDS
+from engine.importing.flags import add_import_flags
+from engine.settings import Field
+from engine.version import VERSION
+
+
+def build_parser(chosen: str) -> ArgumentParser:
+    """Only the chosen subcommand gets its flags, so that the other analyses are not loaded."""
+    parser = ArgumentParser(
+        "creeplife",
+        description="Turns creep tests into safe design lives. With no command, or only a file, opens the window.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"Creeplife {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, command in COMMANDS.items():
+        own = commands.add_parser(name, help=command.help, description=command.help, allow_abbrev=False)
+        if name == chosen and name != "selftest":
+            _add_flags(own, name)
+    return parser
+
+
+def given_settings(args: Namespace, fields: list[Field]) -> dict[str, Any]:
+    return {field.name: getattr(args, field.name) for field in fields if hasattr(args, field.name)}
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _add_flags(parser: ArgumentParser, name: str) -> None:
+    command, add = COMMANDS[name], parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="spreadsheets or text files")
+    add("--json", action="store_true", help="print one JSON object, in °C, MPa, hours and per cent")
+    if command.analysis:
+        add("--tensile", metavar="FILE", help="tensile strengths")
+        add("--traits", metavar="FILE", help="a table of heats and their traits")
+        add("--report", metavar="FILE.xlsx", help="write the Excel workbook")
+        add("--csv", metavar="FOLDER", help="write every table as a CSV file")
+        add("--units", choices=("si", "us"), default="si", help="of the summary, the workbook and CSV files")
+        if command.predicts:
+            add("--predict", metavar="FILE", help="a table of conditions to predict for")
+        group = parser.add_argument_group("settings, in °C, MPa, hours and per cent")
+        for field in ANALYSES[command.analysis].settings_type.declared():
+            if field.name == "history":
+                group.add_argument(
+                    "--history", dest="history_file", metavar="FILE", required=True, help=field.help
+                )
+            elif (name, field.name) != ("compare", "model"):
+                group.add_argument(flag(field.name), default=SUPPRESS, **_options(field))
+    add_import_flags(parser)
+
+
+def _options(field: Field) -> dict[str, Any]:
+    """Values stay text: the settings check them, and word the message."""
+    values = ", ".join(choice.value for choice in field.choices if choice.value)
+    details = [field.help, f"One of: {values}." * bool(values), f"In {field.unit}." * bool(field.unit)]
+    options: dict[str, Any] = {"help": " ".join(filter(None, details)).replace("%", "%%")}
+    match field.kind:
+        case "flag":
+            return options | {"action": "store_true"}
+        case "numbers":
+            return options | {
+                "type": lambda text: [part for part in text.split(",") if part],
+                "metavar": "X,Y,...",
+            }
+        case "grid":
+            metavar = "=".join(column.label.upper() for column in field.columns)
+            return options | {
+                "action": "append",
+                "type": lambda text: re.split(r"=(?=[^=]*$)", text),
+                "metavar": metavar,
+            }
+    return options | {"metavar": "NAME" if field.kind == "choice" else "X"}

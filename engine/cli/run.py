@@ -1,0 +1,127 @@
+"""Run one subcommand."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from typing import Any
+
+from engine.analyses import ANALYSES
+from engine.cli.commands import COMMANDS
+from engine.cli.output import as_json, summary, write_tables
+from engine.cli.parser import build_parser, flag, given_settings
+from engine.cli.predict import predict, prediction_table
+from engine.data.dataset import Dataset
+from engine.data.tests import Response
+from engine.errors import CreeplifeError, FitError, InputError
+from engine.importing import ImportOptions, load_dataset, read_conditions, read_files
+from engine.importing.flags import options_from_args
+from engine.report.report import Report
+from engine.settings import Settings
+
+
+def run(arguments: list[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page has no σ
+    args = build_parser(arguments[0]).parse_args(arguments)
+    try:
+        print(_read(args) if args.command == "read" else _analyse(args), flush=True)
+    except CreeplifeError as error:
+        where = f"{', '.join(args.files)}: " * (
+            isinstance(error, FitError) or args.files[0] not in str(error)
+        )
+        print(f"creeplife: {where}{error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _read(args: Namespace) -> str:
+    imported = read_files(args.files, options_from_args(args))
+    imported.settled()
+    return as_json(imported.to_json()) if args.json else imported.summary()
+
+
+def _analyse(args: Namespace) -> str:
+    kind, options = ANALYSES[COMMANDS[args.command].analysis], options_from_args(args)
+    given = given_settings(args, kind.settings_type.declared())
+    beside = _for_other_files(options)
+    if history := getattr(args, "history_file", None):
+        given["history"] = _history(history, beside)
+    settings = kind.settings_type.from_plain(given)
+    conditions = read_conditions(args.predict, beside) if getattr(args, "predict", None) else None
+    _protect_inputs(args)
+    data = load_dataset(*args.files, tensile=args.tensile, traits=args.traits, options=options)
+    data = _with_unused_flags(_with_measured_curves(data, settings, kind.key), settings, given)
+    if lacking := kind.needs(data):
+        raise InputError(lacking)
+
+    result: Any = kind.run(data, settings)
+    predictions = predict(result, conditions, args.predict) if conditions is not None else None
+    if args.report:
+        from engine.workbook import Entry, write_workbook
+
+        write_workbook(args.report, data, [Entry(kind.title, settings, result)], args.units)
+    if args.csv or not args.json:
+        report = result.report()
+        if predictions is not None:
+            report = Report(report.title, (), tables=(prediction_table(predictions),)) + report
+        if args.csv:
+            write_tables(report, args.csv, args.units)
+        if not args.json:
+            return summary(report, args.units)
+    return as_json(
+        result.to_json()
+        | ({} if predictions is None else {"predictions": [p.to_json() for p in predictions]})
+    )
+
+
+def _for_other_files(options: ImportOptions) -> ImportOptions:
+    """Flags that point at a sheet, a row or a column are about the main file alone."""
+    return replace(options, kind="", sheet="", header_row=0, columns={})
+
+
+def _history(path: str, options: ImportOptions) -> list[tuple[float | None, ...]]:
+    periods = read_conditions(path, options)
+    for period in periods:
+        if period.stress_mpa is None or period.time_h is None:
+            raise InputError(
+                f"{path}, {period.where}: a period of service needs a temperature, a stress and hours."
+            )
+    return [(period.temperature_c, period.stress_mpa, period.time_h) for period in periods]
+
+
+def _protect_inputs(args: Namespace) -> None:
+    inputs = [
+        *args.files,
+        args.tensile,
+        args.traits,
+        getattr(args, "predict", None),
+        getattr(args, "history_file", None),
+    ]
+    if args.report and any(
+        path and os.path.realpath(path) == os.path.realpath(args.report) for path in inputs
+    ):
+        raise InputError(f"--report would replace the input file {args.report}. Choose another name.")
+
+
+def _with_measured_curves(data: Dataset, settings: Settings, analysis: str) -> Dataset:
+    if data.tests or not data.curves or analysis == "curves":
+        return data
+    from engine.curves.measure import tests_from_curves
+
+    asked = Response(getattr(settings, "response", "rupture")).strain_pct
+    warnings = list(data.warnings)
+    tests = tests_from_curves(data.curves, sorted({1.0, asked or 1.0}), warnings=warnings)
+    return replace(data, tests=tests, warnings=tuple(warnings))
+
+
+def _with_unused_flags(data: Dataset, settings: Settings, given: dict[str, Any]) -> Dataset:
+    used = {field.name for field in settings.fields(data)} | {"heat"}
+    unused = [f"{flag(name)} has no effect with these settings." for name in given if name not in used]
+    return replace(data, warnings=(*data.warnings, *unused))

@@ -1,0 +1,63 @@
+"""The settings of the two-step method."""
+
+from dataclasses import dataclass, replace
+
+from engine.data.dataset import Dataset
+from engine.settings import Choice, Field, GridColumn, Settings, setting
+
+
+@dataclass(frozen=True)
+class HeatsSettings(Settings):
+    heat: str = setting(
+        "",
+        "choice",
+        "Predict for",
+        "A heat in the heats table, or one whose traits you give; by default the average.",
+    )
+    trait: tuple[tuple[float | str | None, ...], ...] = setting(
+        (), "grid", "Traits", "Values that replace the chosen heat's, or the average heat's.",
+        columns=(GridColumn("Trait", text=True), GridColumn("Value", text=True)),
+    )  # fmt: skip
+    temperature: float | None = setting(
+        None, "number", "Temperature", "Of the safe life and the plotted band.",
+        unit="°C", minimum=-270, maximum=4000, blank="best tested",
+    )  # fmt: skip
+    stress: float | None = setting(
+        None, "number", "Stress", "Of the safe life.", unit="MPa", minimum=0.001, blank="a low tested one"
+    )
+    strength: float | None = setting(
+        None, "number", "Tensile strength", "The heat's own at that temperature, if the tensile table lacks it.",
+        unit="MPa", minimum=1, blank="from the table",
+    )  # fmt: skip
+    confidence: float = setting(
+        0.95, "number", "Confidence", "One-sided: the share of tests expected to outlive the safe life.",
+        minimum=0.55, maximum=0.999,
+    )  # fmt: skip
+    components: int = setting(1, "integer", "Components", "Of partial least squares.", minimum=1, maximum=5)
+    spread: str = setting(
+        "validated", "choice", "Error of the traits",
+        "How far a heat may lie from what its traits predict. The paper allows only for the regression's coefficients.",
+        choices={"validated": "From leaving heats out", "coefficients": "Coefficients only (paper)"}, advanced=True,
+    )  # fmt: skip
+    percentile: str = setting(
+        "pooled", "choice", "Percentile", "Averaging each draw's percentile drops the spread between the draws.",
+        choices={"pooled": "Of all draws together", "averaged": "Averaged (paper)"}, advanced=True,
+    )  # fmt: skip
+    distribution: str = setting(
+        "loggamma", "choice", "Scatter", "Of each heat's tests.",
+        choices={"loggamma": "Log-gamma", "lognormal": "Lognormal", "weibull": "Weibull"}, advanced=True,
+    )  # fmt: skip
+    fixed_break: tuple[tuple[float | str | None, ...], ...] = setting(
+        (), "grid", "Fixed breaks", "A heat's break as ln(−ln r), where it should not be searched.",
+        columns=(GridColumn("Heat", text=True), GridColumn("Break")), advanced=True,
+    )  # fmt: skip
+    draws: int = setting(
+        10_000, "integer", "Draws", "Of the simulation.", minimum=200, maximum=50_000, advanced=True
+    )
+    seed: int = setting(1, "integer", "Seed", "The same seed gives the same draws.", minimum=0, advanced=True)
+
+    def adapt(self, field: Field, data: Dataset) -> Field | None:
+        if field.name == "heat":
+            heats = data.traits.heats if data.traits else ()
+            return replace(field, choices=(Choice("", "A new heat"), *(Choice(heat, heat) for heat in heats)))
+        return field
