@@ -32,7 +32,10 @@ def analyse_curves(data: Dataset, settings: CurveSettings, progress: Progress = 
     measured = measure_curves(data.curves, settings.loading_time, settings.ending, part(progress, 0, 0.1))
     if not measured.specimens:
         raise InputError(" ".join(["No curve can be used.", *measured.warnings[:5]]))
-    warnings = (*data.warnings, *measured.warnings)
+    # The data's notes may repeat what measuring said of the tests table, under the default settings.
+    usual = (settings.loading_time, settings.ending) == (0, "auto")
+    repeated = measured.warnings if usual else measure_curves(data.curves).warnings
+    warnings = (*(note for note in data.warnings if note not in repeated), *measured.warnings)
     try:
         fit = fit_curves(measured.specimens, data.tensile, settings, part(progress, 0.1, 1))
     except FitError as error:

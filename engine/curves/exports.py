@@ -101,7 +101,7 @@ def isochrones(
 ) -> dict[float, list[IsochronePoint]]:
     """For each time, points of rising stress and strain."""
     lowest, highest = tested_stresses(fit, temperature)
-    grid = [float(f"{stress:.3g}") for stress in np.geomspace(lowest / 3, highest * 1.5, 36)]
+    grid = [float(f"{stress:.3g}") for stress in np.geomspace(lowest / 3, highest * 1.5, 60)]
     curves = outlooks(fit, temperature, np.unique(settings.stresses or grid))
     moduli = table_moduli(fit, settings)
     modulus = next((value for at, value in moduli.items() if abs(at - temperature) < 0.6), math.nan)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.curves.cleaning import CleanCurve, clean
-from engine.curves.rate import Secondary, secondary_creep
+from engine.curves.rate import Secondary, accelerates, secondary_creep
 from engine.data.curves import Curve
 from engine.data.tests import CreepTests, Measured, Response, make_tests
 from engine.data.units import Floats
@@ -121,7 +121,7 @@ def _measure(raw: Curve, loading_time: float, ending: str) -> Specimen:
     elif raw.rupture_time is not None or ending != "auto":
         broken = raw.rupture_time is not None or ending == "broken"
     else:
-        broken = not np.isnan(secondary.tertiary_time)
+        broken = accelerates(curve, secondary)
     life = raw.rupture_time if broken and raw.rupture_time else curve.duration
     return Specimen(raw, curve, secondary, broken, life)
 
@@ -141,8 +141,8 @@ def _assumed_endings(specimens: Sequence[Specimen]) -> list[str]:
     return [
         f"The data do not say how these tests ended. They are taken as {reason}: {listed(names, most)}."
         for broken, reason, most in (
-            (True, "broken at the last reading, as they reached tertiary creep", 3),
-            (False, "unbroken, as they show no tertiary creep", 12),
+            (True, "broken at the last reading, as they sped up in tertiary creep", 3),
+            (False, "unbroken, as they did not speed up", 12),
         )
         if (names := [quoted(s.raw.specimen) for s in unknown if s.broken == broken])
     ]

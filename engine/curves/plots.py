@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,12 +37,8 @@ def curve_figures(fit: CurveFit, headline: Outlook) -> list[Figure]:
             line for colour, o in enumerate(found) for line in _predicted(o, _name(o.stress), colour, "")
         ]
         series += [measured_curve(fit.specimens[row], _name(found[i].stress), i) for row, i in rows.items()]
-        early = min(
-            fit.specimens[row].curve.time_to(np.array([0.02]) * fit.sample.final_strain[row])[0]
-            for row in rows
-        )
-        longest = max(fit.specimens[row].life for row in rows)
-        axis = Axis(TIME.label, TIME.unit, log=True, limits=(float(max(early, 1e-5 * longest)), 3 * longest))
+        lives = [fit.specimens[row].life for row in rows]
+        axis = replace(LOG_TIME, limits=(min(lives) / 100, 3 * max(lives)))
         key = f"curves-{round(temperature)}"
         figures.append(
             Figure(key, f"Curves at {celsius(temperature)}", axis, STRAIN, tuple(series), note=_LEGEND_NOTE)

@@ -207,7 +207,21 @@ def _range_cautions(
         cautions.append(
             Caution("tensile", "Outside the tensile table, which is extended in a straight line.")
         )
+    if _beside_a_break(fit, stress / fit.tensile_strength(temperature)):
+        cautions.append(
+            Caution("break", "The tests do not show on which side of a break in regime this lies.")
+        )
     return tuple(cautions)
+
+
+def _beside_a_break(fit: CurveFit, ratio: float) -> bool:
+    """Whether no test's normalised stress lies between this one and a break."""
+    breaks = [position for member in fit.model.members for position in getattr(member.equation, "breaks", ())]
+    if not breaks:
+        return False
+    tested = np.sort(fit.sample.at.ratio)
+    untested = abs(tested - ratio).min() > 1e-6
+    return bool(untested and np.searchsorted(tested, ratio) in np.searchsorted(tested, breaks))
 
 
 def _within(temperature: float, tested: Floats) -> bool:

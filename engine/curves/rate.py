@@ -49,12 +49,13 @@ def secondary_creep(curve: CleanCurve) -> Secondary:
     half = _HALF_WINDOW * curve.duration
     lines = _precise_lines(curve, centres, np.full(len(centres), half))
     end = _end_of_valley(lines.slope, lasting=int(np.searchsorted(centres, centres[0] + 3 * half)))
-    lowest = int(np.argmin(lines.slope[:end]))
+    start = _end_of_incubation(lines, end)
+    lowest = start + int(np.argmin(lines.slope[start:end]))
     if lines.slope[lowest] <= 2 * lines.error[lowest]:
         return Secondary(np.nan, True, np.nan)
 
     # The lowest of many noisy slopes is too low, so fit all of the valley floor at once.
-    floor = centres[:end][lines.slope[:end] <= lines.slope[lowest] + 2 * lines.error[lowest]]
+    floor = centres[start:end][lines.slope[start:end] <= lines.slope[lowest] + 2 * lines.error[lowest]]
     middle, reach = (floor[-1] + floor[0]) / 2, max((floor[-1] - floor[0]) / 2, half)
     line = _precise_lines(curve, np.array([middle]), np.array([reach]))
     if not 0 < line.slope[0] <= lines.slope[lowest] + 2 * lines.error[lowest]:
@@ -73,6 +74,19 @@ def _end_of_valley(slope: Floats, lasting: int) -> int:
     return next(
         (row for row in np.flatnonzero(risen).tolist() if risen[row : row + lasting].all()), len(slope)
     )
+
+
+def _end_of_incubation(lines: _Lines, end: int) -> int:
+    """Some alloys start slowly, speed up a little and only then settle. That start is not secondary creep."""
+    peak = int(np.argmax(lines.slope[: min(end, len(lines.slope) // 3)]))
+    later = float(lines.slope[peak:end].min()) + 4 * lines.error[peak]
+    return peak if np.argmin(lines.slope[:end]) < 2 and lines.slope[peak] > _STILL_FALLING * later else 0
+
+
+def accelerates(curve: CleanCurve, secondary: Secondary) -> bool:
+    """Whether tertiary creep is well under way. In a long test, a slight drift also passes the offset."""
+    time, rate = rate_history(curve)
+    return bool((rate[time > secondary.tertiary_time] > _TERTIARY_RISE * secondary.rate).any())
 
 
 def _tertiary_time(curve: CleanCurve, line: _Lines) -> float:

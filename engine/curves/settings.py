@@ -42,7 +42,7 @@ class CurveSettings(Settings):
         choices={"auto": "Compare all"} | _EQUATIONS | RIVALS,
     )  # fmt: skip
     scheme: str = setting(
-        "", "choice", "Fit times", "For a named equation: at shares, if enough tests broke.",
+        "", "choice", "Fit times", "At shares of each test's rupture strain, or at the same strains in all.",
         choices={"": "Default"} | SCHEMES,
     )  # fmt: skip
     degree: int | None = _as_for_life("degree")
@@ -94,7 +94,7 @@ class CurveSettings(Settings):
         unit="MPa", minimum=0.001, blank="as tested", advanced=True,
     )  # fmt: skip
     times: tuple[float, ...] = setting(
-        (10.0, 100.0, 1000.0, 10_000.0, 100_000.0), "numbers", "Isochronous times", "One curve for each.",
+        (10.0, 100.0, 1000.0, 10_000.0, 100_000.0), "numbers", "Isochronous times", "One isochronous curve each.",
         unit="h", minimum=1e-6, maximum=1e8, advanced=True,
     )  # fmt: skip
     moduli: tuple[float, ...] = setting(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engine.curves import measure
 from engine.curves.analysis import analyse_curves
 from engine.curves.settings import CurveSettings
 from engine.errors import Cancelled, FitError, InputError
@@ -102,6 +103,7 @@ def test_the_three_questions_agree(fitted):
         ((600, 300, 1), True, "Extrapolated in time"),
         ((700, 555, 0.01), True, "Extrapolated in strain"),
         ((600, 900, 18), True, "Rupture is expected first"),
+        ((700, 700, 1), True, "side of a break"),
         ((600, 900, 60), False, "no test passed"),
         ((700, 980, 1), False, "above the tensile strength"),
         ((300, 500, 1), False, "no tensile strength near"),
@@ -192,6 +194,14 @@ def test_excluded_curves_and_the_order_of_the_file_change_nothing(waspaloy, fitt
     result = analyse_curves(replace(waspaloy, curves=(wrong, *waspaloy.curves[::-1])), CurveSettings(**PAPER))
     assert result.predict(700, 555, 1) == fitted(**PAPER).predict(700, 555, 1)
     assert "Excluded by you: curve “Wrong”." in result.warnings
+
+
+def test_notes_on_the_tests_table_are_not_repeated_or_left_stale(waspaloy):
+    curves, notes = tuple(replace(curve, broken=None) for curve in waspaloy.curves[:2]), []
+    measure.tests_from_curves(curves, warnings=notes)
+    data = replace(waspaloy, curves=curves, warnings=tuple(notes))
+    assert analyse_curves(data, CurveSettings()).warnings.count(notes[0]) == 1
+    assert notes[0] not in analyse_curves(data, CurveSettings(ending="unbroken")).warnings
 
 
 def test_the_ranking_can_be_cancelled(waspaloy):

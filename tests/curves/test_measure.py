@@ -66,6 +66,16 @@ def test_a_jump_in_primary_creep_is_not_tertiary_creep():
     assert measured(logged(shape=jumping)).secondary.rate == pytest.approx(expected, rel=0.05)
 
 
+def test_a_slow_start_is_not_secondary_creep_nor_what_follows_it_tertiary():
+    def sigmoidal(time):
+        return 8e-5 * time + 0.003 * np.tanh((time - 150) / 60) + 0.003 + 0.002 * np.expm1(-time / 30)
+
+    specimen = measured(logged(shape=sigmoidal, noise=2e-5))
+    assert specimen.secondary.rate == pytest.approx(8e-5, rel=0.02)
+    assert np.isnan(specimen.secondary.tertiary_time)
+    assert not specimen.broken
+
+
 def test_a_test_stopped_in_primary_creep_is_censored():
     warnings = []
     tests = measure.tests_from_curves([logged(end=80, noise=2e-5)], warnings=warnings)
