@@ -9,9 +9,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from engine.analyses import ANALYSES
-from engine.progress import Progress
 from engine.version import VERSION
+from gui.analyst import LANE
 from gui.collector import Collector
+from gui.jobs import JobRunner
 from gui.preferences import user_folder
 from gui.window import MainWindow
 
@@ -35,9 +36,7 @@ def open_window(folder: Path) -> MainWindow:
     window = MainWindow(folder)
     sys.excepthook = window.errors.hook
     window.show()
-    QTimer.singleShot(
-        _WARM_UP_MS, window, lambda: window.context.jobs.start("warm-up", _warm_up, lambda _: None)
-    )
+    QTimer.singleShot(_WARM_UP_MS, window, lambda: _warm_up(window.context.jobs))
     return window
 
 
@@ -49,8 +48,7 @@ def run(path: str | None = None) -> int:
     return application().exec()
 
 
-def _warm_up(progress: Progress) -> None:
-    """Load the engine while the user is still choosing a file."""
-    for kind in ANALYSES.values():
-        progress(0, "")
-        resolve_name(kind.function)
+def _warm_up(jobs: JobRunner) -> None:
+    """Load the engine while the user is still choosing a file. The first analysis queues behind this."""
+    if jobs.idle:
+        jobs.start(LANE, lambda _: resolve_name(ANALYSES["life"].function), lambda _: None)

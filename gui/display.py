@@ -29,14 +29,19 @@ def quantity(value: float, unit: str, units: UnitSystem, digits: int = 3) -> str
 
 def editable(value: float, unit: str, units: UnitSystem) -> str:
     """A value as it stands in a box that the user can type in."""
-    return f"{to_shown(value, unit, units):.{12 if shown_unit(unit, units) == unit else 6}g}"
+    grouping = "," if unit == "h" and _comma_groups() else ""
+    return f"{to_shown(value, unit, units):{grouping}.{12 if shown_unit(unit, units) == unit else 6}g}"
+
+
+def _comma_groups() -> bool:
+    """100,000 is a hundred thousand only where the comma cannot be a decimal mark."""
+    return QLocale.system().decimalPoint() == "."
 
 
 def typed(text: str, unit: str, units: UnitSystem, written: WrittenUnit | None = None) -> float:
     """A typed number, in `unit`. It is in display units, unless it or `written` names another."""
     text = text.strip()
-    # 100,000 is a hundred thousand only where the comma cannot be a decimal mark.
-    decimal = "." if _GROUPED.fullmatch(text) and QLocale.system().decimalPoint() == "." else ""
+    decimal = "." if _GROUPED.fullmatch(text) and _comma_groups() else ""
     try:
         value = read_value(text, UNITS[unit].quantity if unit in UNITS else None, decimal)
     except CellError as error:

@@ -80,7 +80,7 @@ class HelpWindow(QWidget):
 def _pages(folder: Path) -> list[Path]:
     """In the order in which the first page lists them."""
     index = folder / "index.md"
-    linked = re.findall(r"\]\(([\w-]+\.md)", index.read_text(encoding="utf-8"))
+    linked = re.findall(r"\]\(([\w-]+\.md)", index.read_text(encoding="utf-8")) if index.is_file() else []
     pages = dict.fromkeys([index, *(folder / name for name in linked), *sorted(folder.glob("*.md"))])
     return [page for page in pages if page.is_file()]
 

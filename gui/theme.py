@@ -42,6 +42,8 @@ _STYLE = """
 QMainWindow > QToolBar {{ border: none; border-bottom: 1px solid {border}; padding: 2px 6px; spacing: 2px; }}
 QMainWindow > QToolBar QToolButton {{ padding: 3px 6px; }}
 QStatusBar {{ border-top: 1px solid {border}; color: {muted}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QToolButton[look="menu"]::menu-indicator {{ image: none; }}
 QStatusBar::item {{ border: none; }}
 QSplitter::handle, QMainWindow::separator {{ background: {border}; width: 1px; height: 1px; }}
 QToolTip {{ color: {text}; background: {base}; border: 1px solid {border}; padding: 4px; }}
@@ -53,9 +55,10 @@ QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 [look="muted"] {{ color: {muted}; }}
 [look="title"] {{ font-size: 24pt; font-weight: 600; }}
 [look="lead"] {{ font-size: 11.5pt; font-weight: 600; }}
+[look="answer"] {{ font-size: 13pt; font-weight: 600; color: {accent}; }}
 [look="strong"] {{ font-weight: 600; }}
 [look="value"] {{ font-size: 10.5pt; font-weight: 600; color: {accent}; }}
-[look="value"]:disabled, [look="lead"]:disabled {{ color: {muted}; }}
+[look="value"]:disabled, [look="answer"]:disabled {{ color: {muted}; }}
 [look="card"] {{ background: {base}; border: 1px solid {border}; border-radius: 6px; }}
 [look="note"] {{ background: {accent_fill}; border-radius: 5px; }}
 [look="warning"] {{ background: {warning_fill}; border-radius: 5px; }}

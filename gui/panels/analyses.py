@@ -22,7 +22,7 @@ class AnalysisList(QWidget):
         self._context, self._document = context, context.document
         self.add_menu = QMenu("&Add", self, toolTipsVisible=True)
         self.add_menu.aboutToShow.connect(self._fill_menu)
-        self.add_button = QToolButton(autoRaise=True)
+        self.add_button = styled(QToolButton(autoRaise=True), "menu")
         self.add_button.setText("Add analysis")
         self.add_button.setIcon(icon("add"))
         self.add_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

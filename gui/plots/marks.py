@@ -44,7 +44,8 @@ def fill_of(series: Series, theme: Colours) -> QColor:
 
 
 def pen_of(series: Series, theme: Colours) -> QPen:
-    pen = QPen(colour_of(series, theme), 1.0 if series.thin else 1.7, c=Qt.PenCapStyle.FlatCap)
+    width = (1.4 if series.stroke == "dotted" else 1.0) if series.thin else 1.7
+    pen = QPen(colour_of(series, theme), width, c=Qt.PenCapStyle.FlatCap)
     if series.stroke in _DASHES:
         pen.setDashPattern(_DASHES[series.stroke])
     return pen

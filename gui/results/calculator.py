@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit
 
 from engine.data.units import UnitSystem, shown_text
@@ -16,11 +16,14 @@ from gui.widgets import Notice, Picker, column, label, styled
 class CalculatorCard(QFrame):
     """`memory` outlives the card. It holds what was typed, so that a rerun answers the same question."""
 
+    warned = Signal(tuple)  # the warnings now on show
+
     def __init__(self, calculators: Sequence[Calculator], units: UnitSystem, memory: dict[Any, Any]) -> None:
         super().__init__()
         self._calculators, self._units, self._memory = calculators, units, memory
         self.controls: dict[str, QLineEdit | Picker] = {}
         self.readings: dict[str, str] = {}
+        self.warnings: tuple[str, ...] = ()
         self.question = Picker()
         for calculator in calculators:
             self.question.add(calculator.title, calculator.title)
@@ -74,7 +77,7 @@ class CalculatorCard(QFrame):
     def _ask(self, edited: Input | None = None) -> None:
         # Cleared first, so that no failure can leave an old answer beside a new question.
         _empty(self._outputs)
-        self.readings = {}
+        self.readings, self.warnings = {}, ()
         try:
             if edited:
                 self._memory[edited.name, edited.unit] = self._value(edited)
@@ -83,6 +86,7 @@ class CalculatorCard(QFrame):
             self.notice.say(shown_text(str(error), self._units), "error")
         else:
             self._show(answer)
+        self.warned.emit(self.warnings)
 
     def _show(self, answer: Answer) -> None:
         for reading in answer.readings:
@@ -92,7 +96,9 @@ class CalculatorCard(QFrame):
             value = label(text, "value", wrap=False, selectable=True)
             value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self._outputs.addRow(label(shown_text(reading.label, self._units), wrap=False), value)
-        self.notice.say(shown_text("\n".join(answer.warnings), self._units), "warning")
+        self.warnings = tuple(shown_text(warning, self._units) for warning in answer.warnings)
+        bullet = "• " * (len(self.warnings) > 1)
+        self.notice.say("\n".join(bullet + warning for warning in self.warnings), "warning")
 
 
 def _form() -> QFormLayout:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMenu, QStackedWidget, QWidget
 
 from engine.data.units import shown_text
@@ -16,10 +16,11 @@ from gui.icons import icon
 from gui.plots.view import PlotView
 from gui.results.table import TableView
 from gui.theme import colours
-from gui.widgets import HEADER_HEIGHT, Notice, Picker, action, column, label, row, styled, tool_button
+from gui.widgets import HEADER_HEIGHT, Notice, Picker, action, column, label, link, row, styled, tool_button
 
 Item = Figure | Table
 Groups = Sequence[tuple[str, Mapping[str, Item]]]  # headings, and the items under each by key
+_ROOMY_WIDTH = 560
 
 
 def item_key(item: Item) -> str:
@@ -96,9 +97,24 @@ class Pane(QDockWidget):
         self.wanted = key
         self._draw()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._trim_header()
+
+    def _trim_header(self) -> None:
+        roomy = self.width() > _ROOMY_WIDTH
+        self._place.setVisible(roomy)
+        self.other_kind.setVisible(roomy and bool(self._first_of_other_kind()))
+
     def step(self, by: int) -> None:
         if keys := list(self._items):
             self.show_item(keys[(keys.index(self.key) + by) % len(keys)])
+
+    def _first_of_other_kind(self) -> str:
+        return next((key for key, item in self._items.items() if type(item) is not type(self.item)), "")
+
+    def _show_other_kind(self) -> None:
+        self.show_item(self._first_of_other_kind())
 
     def _header(self) -> QWidget:
         previous = action(self, "Previous plot or table (Ctrl+Page Up)", lambda: self.step(-1), "previous")
@@ -117,11 +133,14 @@ class Pane(QDockWidget):
         layout = row(header, spacing=1)
         layout.setContentsMargins(4, 0, 4, 0)
         self.picker.setMaximumWidth(340)
-        self._place.setContentsMargins(4, 0, 4, 0)
+        self._place.setContentsMargins(4, 0, 12, 0)
         layout.addWidget(tool_button(previous))
         layout.addWidget(self.picker, 100)
         layout.addWidget(tool_button(following))
         layout.addWidget(self._place)
+        self.other_kind = link("")
+        self.other_kind.clicked.connect(self._show_other_kind)
+        layout.addWidget(self.other_kind)
         layout.addStretch(1)
         self.close_button = tool_button(self.dismiss)
         for command in (self.reset, self.copy, self.save, self.split):
@@ -148,6 +167,8 @@ class Pane(QDockWidget):
         self.picker.setEnabled(bool(item))
         self.setWindowTitle(self.picker.currentText())
         self._place.setText(f"{list(self._items).index(self.key) + 1} of {len(self._items)}" if item else "")
+        self.other_kind.setText("Tables" if isinstance(item, Figure) else "Plots")
+        self._trim_header()
         self.reset.setEnabled(isinstance(item, Figure))
         for command in (self.copy, self.save, self.table):
             command.setEnabled(bool(item) and not self.stale)

@@ -18,7 +18,7 @@ from gui.results.state_bar import StateBar
 from gui.results.table import TableModel
 from gui.widgets import Notice, clear, column, label, link, scrolling, styled
 
-_FIRST_WARNINGS, _MOST_WARNINGS = 3, 100
+_FIRST_WARNINGS, _MORE_WARNINGS = 3, 100
 _INLINE_COLUMNS, _INLINE_ROWS = 3, 16
 
 
@@ -31,7 +31,7 @@ class ResultPanel(QWidget):
         self._shown: tuple[Outcome | None, UnitSystem] | None = None
         self._analysis = -1
         self._typed: dict[Any, Any] = {}
-        self._warnings: QWidget | None = None
+        self._warnings: _Warnings | None = None
         self.calculator: CalculatorCard | None = None
         self.state_bar = StateBar(context)
         self.state_bar.warnings.clicked.connect(self._show_warnings)
@@ -80,15 +80,18 @@ class ResultPanel(QWidget):
     def _build(self, outcome: Outcome, units: UnitSystem) -> None:
         report, add = outcome.report, self._layout.addWidget
         add(label(shown_text(report.title, units), "heading"))
-        for index, sentence in enumerate(report.answer):
-            add(label(_unbroken(shown_text(sentence, units)), "" if index else "lead", selectable=True))
+        sentences = [_unbroken(shown_text(sentence, units)) for sentence in report.answer]
+        if sentences:
+            add(_headline(sentences[0]))
+        for sentence in sentences[1:]:
+            add(label(sentence, selectable=True))
+        self._warnings = _Warnings([shown_text(warning, units) for warning in report.warnings])
         if outcome.calculators:
             self.calculator = CalculatorCard(outcome.calculators, units, self._typed)
+            self.calculator.warned.connect(self._warnings.show_all_but)
             add(self.calculator)
-        if report.warnings:
-            self._warnings = _Warnings([shown_text(warning, units) for warning in report.warnings])
-            self._heading("Warnings")
-            add(self._warnings)
+        add(self._warnings)
+        self._warnings.show_all_but(self.calculator.warnings if self.calculator else ())
         for table in report.tables:
             if len(table.columns) <= _INLINE_COLUMNS and 0 < len(table.rows) <= _INLINE_ROWS:
                 self._heading(shown_text(table.title, units))
@@ -117,28 +120,52 @@ class ResultPanel(QWidget):
         self.item_wanted.emit(key)
 
     def _show_warnings(self) -> None:
-        if self._warnings:
-            self._scroll.verticalScrollBar().setValue(self.body.y() + self._warnings.y() - 30)
+        first = self.calculator if self.calculator and self.calculator.warnings else self._warnings
+        if first:
+            self._scroll.verticalScrollBar().setValue(self.body.y() + first.y() - 8)
 
 
 class _Warnings(QWidget):
     def __init__(self, warnings: list[str]) -> None:
         super().__init__()
         self._layout = column(self, spacing=4)
-        self._rest = warnings[_FIRST_WARNINGS:]
-        for warning in warnings[:_FIRST_WARNINGS]:
+        self._warnings, self._most = warnings, _FIRST_WARNINGS
+        self._listed: list[str] = []
+
+    def show_all_but(self, elsewhere: tuple[str, ...]) -> None:
+        """What the calculator just above is saying is not said twice."""
+        listed = [warning for warning in self._warnings if warning not in elsewhere]
+        if listed != self._listed:
+            self._listed = listed
+            self._fill()
+        self.setVisible(bool(listed))
+
+    def _fill(self) -> None:
+        clear(self._layout)
+        self._layout.addSpacing(6)
+        self._layout.addWidget(label("Warnings", "heading"))
+        for warning in self._listed[: self._most]:
             self._layout.addWidget(Notice(warning, "warning"))
-        if self._rest:
-            self._more = link(f"Show {len(self._rest):,} more")
-            self._more.clicked.connect(self._expand)
-            self._layout.addWidget(self._more)
+        if len(self._listed) > self._most:
+            more = link(f"Show {len(self._listed) - self._most:,} more")
+            more.clicked.connect(self._expand)
+            self._layout.addWidget(more)
 
     def _expand(self) -> None:
-        self._more.hide()
-        for warning in self._rest[:_MOST_WARNINGS]:
-            self._layout.addWidget(Notice(warning, "warning"))
-        if len(self._rest) > _MOST_WARNINGS:
-            self._layout.addWidget(label("The Excel report lists the rest.", "muted"))
+        self._most += _MORE_WARNINGS
+        self._fill()
+
+
+def _headline(sentence: str) -> QWidget:
+    """In "What: numbers.", the numbers stand out."""
+    what, _, numbers = sentence.rpartition(": ")
+    if not what or len(numbers) > 90:
+        return label(sentence, "lead", selectable=True)
+    widget = QWidget()
+    layout = column(widget, spacing=2)
+    layout.addWidget(label(what, "strong", selectable=True))
+    layout.addWidget(label(numbers.removesuffix(".").replace(", ", ",\n", 1), "answer", selectable=True))
+    return widget
 
 
 def _unbroken(text: str) -> str:

@@ -48,7 +48,7 @@ def test_a_result_saved_by_another_version_stays_until_asked(fitted, tmp_path):
     save_project(tmp_path / "old.creep", replace(project, analyses=(old,)))
     fitted.window.intake.open([tmp_path / "old.creep"])
     fitted.wait()
-    assert "As saved by version 0.9" in fitted.reads() and old.report.answer[0] in fitted.reads()
+    assert "As saved by version 0.9" in fitted.reads() and old.report.answer[1] in fitted.reads()
     fitted.click(fitted.workspace.results.state_bar.button)
     fitted.wait()
     assert "Up to date" in fitted.reads()
