@@ -42,9 +42,14 @@ class BlindResult:
             float(v.mean()) if len(v) else math.nan for v in (median - actual, actual > lower, median - lower)
         ]
         return {
-            "n": len(actual), "rmse": statistics.rmse, "bias": means[0], "coverage": means[1], "margin": means[2],
-            "theil_u": statistics.theil_u, "theil_u_raw": statistics.theil_u_raw,
-        }  # fmt: skip
+            "n": len(actual),
+            "rmse": statistics.rmse,
+            "bias": means[0],
+            "coverage": means[1],
+            "margin": means[2],
+            "theil_u": statistics.theil_u,
+            "theil_u_raw": statistics.theil_u_raw,
+        }
 
     def _by_temperature(self) -> list[tuple[float, dict[str, float]]]:
         levels, index = self.hidden.isotherms
@@ -54,11 +59,13 @@ class BlindResult:
         scores, cutoff = self.scores(), f"{number(self.settings.cutoff, 6)} h"
         way = "long" if scores["bias"] > 0 else "short"
         answer = (
-            f"From {cutoff} of testing, {counted(int(scores['n']), 'longer test')} are predicted within a typical "
+            f"From {cutoff} of testing, "
+            f"{counted(int(scores['n']), 'longer test')} are predicted within a typical "
             f"factor of {number(math.exp(scores['rmse']))}.",
             f"The root mean square error in ln t is {scores['rmse']:.3f}; on average the predictions are "
             f"{number(math.exp(abs(scores['bias'])))} × too {way}.",
-            f"{100 * scores['coverage']:.1f} % outlive the {percent(self.model.confidence)} lower bound, which lies "
+            f"{100 * scores['coverage']:.1f} % outlive the {percent(self.model.confidence)} lower bound, "
+            "which lies "
             f"a factor of {number(math.exp(scores['margin']))} below the median.",
             f"Model: {self.model.title}.",
         )
@@ -81,9 +88,14 @@ class BlindResult:
 
     def _temperature_table(self) -> Table:
         columns = (
-            Column("Temperature", "°C"), Column("Tests"), Column("Error in ln t", digits=3), Column("Bias in ln t", digits=3),
-            Column("Outlive the bound", "%", 3), Column("Theil's U on logs", digits=3), Column("Theil's U on hours", digits=3),
-        )  # fmt: skip
+            Column("Temperature", "°C"),
+            Column("Tests"),
+            Column("Error in ln t", digits=3),
+            Column("Bias in ln t", digits=3),
+            Column("Outlive the bound", "%", 3),
+            Column("Theil's U on logs", digits=3),
+            Column("Theil's U on hours", digits=3),
+        )
         rows = tuple(
             (t, s["n"], s["rmse"], s["bias"], 100 * s["coverage"], s["theil_u"], s["theil_u_raw"])
             for t, s in self._by_temperature()

@@ -1,4 +1,4 @@
-"""Post-assessment checks in the style of ECCC Recommendations Volume 5. They do not show compliance with it."""
+"""Post-assessment checks in the style of ECCC Recommendations Volume 5, with no claim of compliance."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ import numpy as np
 from engine.data.units import Floats, Mask
 from engine.errors import CreeplifeError
 from engine.life.figures import STRESS_AXIS, response_axis
+from engine.life.fit import LifeFit
 from engine.life.fitting import fit_equation
 from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
@@ -58,7 +59,10 @@ class Checked:
             Column("Reason"),
         )
         rows = tuple((c.number, c.subject, c.verdict, c.figure, c.reason) for c in self.checks)
-        note = "Checks 2.1 and 2.2 predict each test for its own heat. The limits are editable, and were not checked against the ECCC's text: this is no claim of compliance."
+        note = (
+            "Checks 2.1 and 2.2 predict each test for its own heat. The limits are editable, "
+            "and were not checked against the ECCC's text: this is no claim of compliance."
+        )
         return Report(
             "",
             (f"{answer}.",),
@@ -115,8 +119,15 @@ def _shape(model: LifeModel, settings: FitSettings) -> Checked:
     axis = response_axis(model.response)
     figures = (
         Figure("check-isotherms", "Check 1.2: isotherms", axis, STRESS_AXIS, family),
-        Figure("check-exponent", "Check 1.3: stress exponent", axis, Axis("−∂log t/∂log σ"), slopes, (Guide("y", settings.check_exponent, "Limit"),)),
-    )  # fmt: skip
+        Figure(
+            "check-exponent",
+            "Check 1.3: stress exponent",
+            axis,
+            Axis("−∂log t/∂log σ"),
+            slopes,
+            (Guide("y", settings.check_exponent, "Limit"),),
+        ),
+    )
     return Checked((order, slope), figures)
 
 
@@ -137,11 +148,13 @@ def _agreement(model: LifeModel, settings: FitSettings) -> Checked:
         slope, intercept = np.polyfit(actual, residuals.predicted[rows], 1)
         factor = math.exp(min(abs(intercept + (slope - 1) * span).max(), 100))
         outliers = 100 * float(np.mean(abs(residuals.standardised[rows]) > 2.5))
+        slack, reach, most = settings.check_slope, settings.check_factor, settings.check_outliers
         findings = {
-            f"the slope is {slope:.2f} (limits {1 - settings.check_slope:g} to {1 + settings.check_slope:g})": abs(slope - 1) <= settings.check_slope,
-            f"the line is up to a factor of {number(factor)} out from 100 to 100,000 h (limit {settings.check_factor:g})": factor <= settings.check_factor,
-            f"{outliers:.1f} % of tests lie beyond 2.5 s (limit {settings.check_outliers:g} %)": outliers <= settings.check_outliers,
-        }  # fmt: skip
+            f"the slope is {slope:.2f} (limits {1 - slack:g} to {1 + slack:g})": abs(slope - 1) <= slack,
+            f"the line is up to {number(factor)} × out over 100 to 100,000 h (limit {reach:g})": factor
+            <= reach,
+            f"{outliers:.1f} % of tests lie beyond 2.5 s (limit {most:g} %)": outliers <= most,
+        }
         passed = all(findings.values())
         reason = listed([text for text, fine in findings.items() if passed or not fine])
         checks.append(Check(code, subject, passed, float(slope), f"{reason[0].upper()}{reason[1:]}."))
@@ -228,7 +241,7 @@ def _lowest_stresses(sample: Sample) -> Mask:
 
 def _refit(model: LifeModel, dropped: Mask, progress: Progress) -> LifeModel:
     """The same equations and weights on fewer tests. Breaks are searched again; k* and λ are held."""
-    fits = []
+    fits: list[LifeFit] = []
     for fit in model.fits:
         progress(len(fits) / len(model.fits), "")
         equation = (

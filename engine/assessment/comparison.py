@@ -96,7 +96,7 @@ def compare(sample: Sample, settings: ModelSettings, progress: Progress) -> Comp
 
 
 def _common_sample(sample: Sample, settings: ModelSettings) -> tuple[Sample, str, list[str]]:
-    """Likelihoods compare only on the same tests. Also gives the reason, if any, to skip normalised models."""
+    """Likelihoods compare only on the same tests. Also gives any reason to skip normalised models."""
     try:
         normalised = normalise(sample, settings.yield_factor)
     except CreeplifeError as error:
@@ -142,8 +142,14 @@ def _scored(fitted: list[Candidate], outlook: Outlook, folds: list[Fold]) -> lis
     )
     optimism = outlook.optimism(fits, sound)
     logs = np.array(
-        [[math.log(squared_error(sample, fold, own.predicted)) if own else np.nan for fold, own in zip(folds, c.forecasts, strict=True)] for c in fitted]
-    )  # fmt: skip
+        [
+            [
+                math.log(squared_error(sample, fold, own.predicted)) if own else np.nan
+                for fold, own in zip(folds, c.forecasts, strict=True)
+            ]
+            for c in fitted
+        ]
+    )
     if folds:
         # A model that the stopped tests cannot support has shown nothing, and takes a poor rival's error.
         validation = np.where(np.isnan(logs), np.nanpercentile(logs[sound], 90, axis=0), logs).mean(axis=1)

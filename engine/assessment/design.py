@@ -78,7 +78,10 @@ class Limit:
         start = f"{name} at {celsius(self.temperature_c + ZERO_CELSIUS)}"
         if not self.governing or self.stress is None:
             return f"{start}: no answer."
-        return f"{start}: {'at most ' * bool(self.missing)}{number(self.stress)} MPa, governed by {self.governing.name}."
+        return (
+            f"{start}: {'at most ' * bool(self.missing)}{number(self.stress)} MPa, "
+            f"governed by {self.governing.name}."
+        )
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -109,9 +112,11 @@ class DesignResult:
             else "the lower bound for a new heat"
         )
         answer = (
-            self.allowable[row].sentence("Allowable stress"), self.s_t[row].sentence(s_t),
-            f"A minimum is {minimum}. These are the time-dependent limits alone: yield and tensile strength may govern.",
-        )  # fmt: skip
+            self.allowable[row].sentence("Allowable stress"),
+            self.s_t[row].sentence(s_t),
+            f"A minimum is {minimum}. These are the time-dependent limits alone: "
+            "yield and tensile strength may govern.",
+        )
         columns = (
             Column("Response"),
             Column("Tests"),
@@ -144,7 +149,8 @@ def design_values(data: Dataset, settings: DesignSettings, progress: Progress = 
     measured = {
         key for key, values in (data.tests.responses if data.tests else {}).items() if values.present.any()
     }
-    models, missing, notes = {}, [], []
+    models: dict[str, LifeModel] = {}
+    missing, notes = [], []
     for response in responses:
         names = listed([c.name for c in (*ALLOWABLE, *S_T) if c.response == response.key])
         try:
@@ -228,11 +234,15 @@ def _table(key: str, title: str, limits: tuple[Limit, ...]) -> Table:
     ]
     rows = tuple(
         (
-            limit.temperature_c, limit.stress, limit.governing.name if limit.governing else None,
-            *(limit.stresses.get(criterion, "missing") for criterion in criteria), *[limit.f_avg] * factor, limit.cautions,
+            limit.temperature_c,
+            limit.stress,
+            limit.governing.name if limit.governing else None,
+            *(limit.stresses.get(criterion, "missing") for criterion in criteria),
+            *[limit.f_avg] * factor,
+            limit.cautions,
         )
         for limit in limits
-    )  # fmt: skip
+    )
     note = "The least of the criteria" + (
         " that have data; a missing one could be lower." if limits[0].missing else "."
     )
@@ -242,9 +252,16 @@ def _table(key: str, title: str, limits: tuple[Limit, ...]) -> Table:
 def _figure(key: str, title: str, limits: tuple[Limit, ...]) -> Figure:
     temperatures = np.array([limit.temperature_c for limit in limits])
     series = [
-        Series(criterion.name, "line", temperatures, np.array([limit.stresses[criterion] for limit in limits], dtype=float), index, "dashed")
+        Series(
+            criterion.name,
+            "line",
+            temperatures,
+            np.array([limit.stresses[criterion] for limit in limits], dtype=float),
+            index,
+            "dashed",
+        )
         for index, criterion in enumerate(limits[0].stresses)
-    ]  # fmt: skip
+    ]
     series.append(
         Series("The least", "points", temperatures, np.array([limit.stress for limit in limits], dtype=float))
     )

@@ -92,7 +92,10 @@ class MonkmanGrantResult:
                 for name in "Qku"
                 for how in ("implied", "fitted")
             ]
-            note = "Rupture constants as implied by the fit to rates, and as fitted to rupture times with the same breaks."
+            note = (
+                "Rupture constants as implied by the fit to rates, "
+                "and as fitted to rupture times with the same breaks."
+            )
             rows = tuple((regime, *values) for regime, values in enumerate(self.implied, 1))  # type: ignore[misc]
             tables.append(
                 Table("implied", "Implied Wilshire constants", (Column("Regime"), *columns), rows, note)
@@ -149,7 +152,8 @@ def monkman_grant(
         implied = _implied(plain, rates, sample, settings, progress)
     except CreeplifeError as error:
         warnings.append(
-            f"The Wilshire constants were not compared. {error if data.tensile else 'They need tensile strengths.'}"
+            "The Wilshire constants were not compared. "
+            f"{error if data.tensile else 'They need tensile strengths.'}"
         )
     return MonkmanGrantResult(settings, plain, dunand, implied, tuple(warnings))
 

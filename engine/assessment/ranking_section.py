@@ -46,11 +46,11 @@ class Ranking:
             for c in self.comparison.ranking
         ]
 
-    @property
+    @cached_property
     def spread(self) -> tuple[float, float] | None:
-        found = [
-            s for s, c in zip(self.strengths, self.comparison.ranking, strict=True) if c.credible and s > 0
-        ]
+        """Over the credible models and the recommendation, which heat trends can move beyond them."""
+        found = [s for s, c in zip(self.strengths, self.comparison.ranking, strict=True) if c.credible]
+        found = [s for s in (*found, self.strength(self.comparison.model, self.temperature)) if s > 0]
         return (min(found), max(found)) if found else None
 
     @property
@@ -58,7 +58,10 @@ class Ranking:
         comparison, model = self.comparison, self.comparison.model
         fitted = [candidate for candidate in comparison.ranking if candidate.fit]
         sound = sum(not candidate.fault for candidate in fitted)
-        field = f"Of {counted(len(fitted), 'model')} fitted, {sound} {'is' if sound == 1 else 'are'} physically sound"
+        field = (
+            f"Of {counted(len(fitted), 'model')} fitted, "
+            f"{sound} {'is' if sound == 1 else 'are'} physically sound"
+        )
         who = (
             model.title
             if len(model.fits) == 1
@@ -81,7 +84,7 @@ class Ranking:
         if self.spread and len(self.credible) > 1:
             low, high = map(number, self.spread)
             answer.append(
-                f"The {len(self.credible)} credible models put this strength at {low} to {high} MPa."
+                f"With the {len(self.credible)} credible models, this strength runs from {low} to {high} MPa."
             )
         return Report(
             "",
@@ -144,19 +147,43 @@ class Ranking:
             Column("BIC", digits=5), Column("Score", digits=3), Column("Verdict"),
         )  # fmt: skip
         rows = tuple(
-            (rank, c.title, 100 * c.weight or None, strength, c.error, round(math.sqrt(c.optimism), 2), c.fit.aic, c.fit.bic, round(c.score, 3), _verdict(c))
-            if c.fit else (None, c.title, *[None] * 7, c.fault)
+            (
+                rank,
+                c.title,
+                100 * c.weight or None,
+                strength,
+                c.error,
+                round(math.sqrt(c.optimism), 2),
+                c.fit.aic,
+                c.fit.bic,
+                round(c.score, 3),
+                _verdict(c),
+            )
+            if c.fit
+            else (None, c.title, *[None] * 7, c.fault)
             for rank, (c, strength) in enumerate(zip(comparison.ranking, self.strengths, strict=True), 1)
-        )  # fmt: skip
+        )
         stops = [
             f"{number(math.exp(response.sign * fold.limit) * response.shown)} {response.unit}"
             for fold in comparison.folds
         ]
-        note = f"Strength is the median for {number(self.target, 6)} {response.unit} at {celsius(self.temperature)}."
+        note = (
+            f"Strength is the median for {number(self.target, 6)} {response.unit} at "
+            f"{celsius(self.temperature)}."
+        )
         if stops:
-            note += f" Validation error is the root mean square error in ln, with the tests stopped at {listed(stops)}."
-        note += " Optimism is how far ln life exceeds that of the other models beyond the tests. A lower score is better."
-        note += f" The bounds allow {percent(round(comparison.model.drift, 2))} of the extrapolation in ln as model error."
+            note += (
+                " Validation error is the root mean square error in ln, "
+                f"with the tests stopped at {listed(stops)}."
+            )
+        note += (
+            " Optimism is how far ln life exceeds that of the other models beyond the tests. "
+            "A lower score is better."
+        )
+        note += (
+            f" The bounds allow {percent(round(comparison.model.drift, 2))} of the extrapolation in ln as "
+            "model error."
+        )
         return Table("ranking", "Model ranking", columns, rows, note)
 
     def _overlay(self) -> Figure:
@@ -181,9 +208,16 @@ class Ranking:
         tested = model.sample.tests.temperature
         temperatures = np.linspace(tested.min(), tested.max(), 13 if np.ptp(tested) else 1)
         series = tuple(
-            Series(name, "line", temperatures - ZERO_CELSIUS, np.array([self.strength(own, t) for t in temperatures]), colour, thin=colour is not None)
+            Series(
+                name,
+                "line",
+                temperatures - ZERO_CELSIUS,
+                np.array([self.strength(own, t) for t in temperatures]),
+                colour,
+                thin=colour is not None,
+            )
             for name, colour, own in [*self._drawn(), ("Recommended", None, model)]
-        )  # fmt: skip
+        )
         axis = Axis(f"Stress for {number(self.target, 6)} {model.response.unit}", "MPa", log=True)
         return Figure(
             "spread",

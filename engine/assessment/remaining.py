@@ -1,4 +1,4 @@
-"""Remaining life by Robinson's rule: each period of service uses its hours over the life at its conditions."""
+"""Remaining life by Robinson's rule: each period uses its hours over the life at its conditions."""
 
 import math
 from dataclasses import dataclass
@@ -85,7 +85,8 @@ class RemainingResult:
         where = f"{celsius(future.temperature_c + ZERO_CELSIUS)} and {number(future.stress, 4)} MPa"
         answer = (
             f"Life left at {where}: {left[0]}, {bound} {left[1]}.",
-            f"Life used in {number(sum(p.hours for p in self.periods), 6)} h: {used[0]} of the median, {used[1]} of the lower bound.",
+            f"Life used in {number(sum(p.hours for p in self.periods), 6)} h: {used[0]} of the median, "
+            f"{used[1]} of the lower bound.",
             f"{self.model.title}{for_whom(self.model.sample, self.settings.heat)}.",
         )
         return Report("Remaining life", answer, self.warnings, (self._table(),), (self._figure(),))
@@ -113,17 +114,28 @@ class RemainingResult:
 
     def _table(self) -> Table:
         columns = (
-            Column("Period"), Column("Temperature", "°C"), Column("Stress", "MPa"), Column("Time", "h", 6),
-            Column("Median life", "h", 3), Column("Lower-bound life", "h", 3), Column("Used of median", "%", 3),
-            Column("Used of lower bound", "%", 3), Column("Warnings"),
-        )  # fmt: skip
+            Column("Period"),
+            Column("Temperature", "°C"),
+            Column("Stress", "MPa"),
+            Column("Time", "h", 6),
+            Column("Median life", "h", 3),
+            Column("Lower-bound life", "h", 3),
+            Column("Used of median", "%", 3),
+            Column("Used of lower bound", "%", 3),
+            Column("Warnings"),
+        )
         rows = tuple(
             (
-                row, p.temperature_c, p.stress, p.hours, *(getattr(p.life, kind, None) for kind in _KINDS),
-                *(100 * p.fraction(kind) for kind in _KINDS), " ".join(p.life.warnings) if p.life else "No creep: no stress or no time.",
+                row,
+                p.temperature_c,
+                p.stress,
+                p.hours,
+                *(getattr(p.life, kind, None) for kind in _KINDS),
+                *(100 * p.fraction(kind) for kind in _KINDS),
+                " ".join(p.life.warnings) if p.life else "No creep: no stress or no time.",
             )
             for row, p in enumerate(self.periods, 1)
-        )  # fmt: skip
+        )
         return Table("life-fractions", "Life fractions", columns, rows)
 
     def _figure(self) -> Figure:

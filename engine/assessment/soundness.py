@@ -65,7 +65,7 @@ class Outlook:
         return ""
 
     def optimism(self, fits: list[LifeFit], sound: Mask) -> Floats:
-        """The mean squared amount by which each fit's ln life exceeds the sound fits' median, beyond the tests.
+        """Each fit's mean squared excess of ln life over the sound fits' median, beyond the tests.
 
         Runouts reward any model that shoots up past them, and too long a life is the dangerous mistake.
         """

@@ -15,7 +15,7 @@ def build_parser(chosen: str) -> ArgumentParser:
     """Only the chosen subcommand gets its flags, so that the other analyses are not loaded."""
     parser = ArgumentParser(
         "creeplife",
-        description="Turns creep tests into safe design lives. With no command, or only a file, opens the window.",
+        description="Turns creep tests into safe design lives. With no command, opens the window.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"Creeplife {VERSION}")

@@ -64,8 +64,10 @@ class HeatsResult:
         skill, (by_traits, by_mean) = float(np.nanmean(model.step2.q_squared)), model.left_out_errors
         if not skill >= _LITTLE_SKILL or by_traits >= by_mean:
             warnings.append(
-                f"The traits predict little. On heats left out they explain {100 * max(skill, 0):.0f} % of the parameters' "
-                f"variation, and predict life {'no better than' if by_traits >= by_mean else 'only somewhat better than'} "
+                "The traits predict little. "
+                f"On heats left out they explain {100 * max(skill, 0):.0f} % of the parameters' "
+                "variation, and predict life "
+                f"{'no better than' if by_traits >= by_mean else 'only somewhat better than'} "
                 "the other heats' average does. Prefer “Life and strength” for design."
             )
         if not model.step2.joint:
@@ -88,10 +90,13 @@ class HeatsResult:
         where = f"{celsius(self.temperature_c + ZERO_CELSIUS)} and {number(self.stress, 4)} MPa"
         by_traits, by_mean = model.left_out_errors
         sentences = (
-            f"Safe life of {who} at {where}: {_hours(life.lower)} at {percent(settings.confidence)}; median {_hours(life.median)}.",
+            f"Safe life of {who} at {where}: {_hours(life.lower)} at {percent(settings.confidence)}; "
+            f"median {_hours(life.median)}.",
             f"Knowing nothing of the heat, it would be {_hours(every.lower)}; median {_hours(every.median)}.",
-            f"Over {counted(len(model.fits), 'heat')}, R² averages {np.nanmean(model.step2.r_squared):.2f}, and Q² on heats "
-            f"left out {np.nanmean(model.step2.q_squared):.2f}. A left-out heat's error in ln t is {by_traits:.2f} from its "
+            f"Over {counted(len(model.fits), 'heat')}, R² averages {np.nanmean(model.step2.r_squared):.2f}, "
+            "and Q² on heats "
+            f"left out {np.nanmean(model.step2.q_squared):.2f}. "
+            f"A left-out heat's error in ln t is {by_traits:.2f} from its "
             f"traits, against {by_mean:.2f} from the other heats' average.",
         )
         progress(0.5, "Simulating the heat")
@@ -132,13 +137,18 @@ class HeatsResult:
         }
         regressions = {
             name: {
-                "r2": step2.r_squared[p], "q2": step2.q_squared[p], "intercept": step2.coefficients[p, 0],
-                "slopes": step2.coefficients[p, 1:].tolist(), "standard_errors": step2.standard_errors[p, 1:].tolist(),
+                "r2": step2.r_squared[p],
+                "q2": step2.q_squared[p],
+                "intercept": step2.coefficients[p, 0],
+                "slopes": step2.coefficients[p, 1:].tolist(),
+                "standard_errors": step2.standard_errors[p, 1:].tolist(),
                 "least_squares_slopes": step2.separate[p, 1:].tolist(),
-                "loadings": dict(zip(model.traits.names, step2.components[p].loadings[0].tolist(), strict=True)),
+                "loadings": dict(
+                    zip(model.traits.names, step2.components[p].loadings[0].tolist(), strict=True)
+                ),
             }
             for p, name in enumerate(PARAMETERS)
-        }  # fmt: skip
+        }
         life = {"temperature_c": self.temperature_c, "stress_mpa": self.stress} | self.life(
             self.temperature_c, self.stress
         ).to_json()
@@ -193,8 +203,10 @@ def _fit(
     )
     if len(fits) < settings.components + 3:
         raise FitError(
-            f"With {counted(settings.components, 'component')}, step 2 needs {settings.components + 3} heats that step 1 "
-            f"can fit; there are {len(fits)}. Add heats, or use “Life and strength”. {' '.join(notes[:3])}".rstrip()
+            f"With {counted(settings.components, 'component')}, "
+            f"step 2 needs {settings.components + 3} heats that step 1 "
+            f"can fit; there are {len(fits)}. Add heats, or use “Life and strength”."
+            + "".join(f" {note}" for note in notes[:3])
         )
     traits = trait_matrix(data.traits, [fit.heat for fit in fits])
     step2 = fit_step2(traits.values, np.array([fit.parameters for fit in fits]), settings.components)

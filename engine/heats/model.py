@@ -50,7 +50,7 @@ class TwoStep:
 
     @cached_property
     def left_out_errors(self) -> tuple[float, float]:
-        """The root mean square error in ln t of a heat left out: from its traits, and from the others' mean."""
+        """The RMS error in ln t of a heat left out: from its traits, and from the other heats' mean."""
         sample, errors = self.sample, []
         for index, fit in enumerate(self.fits):
             rows = (sample.tests.heat == fit.heat) & sample.observed.broken
@@ -73,8 +73,6 @@ class TwoStep:
         known = strength_factor is not None or self.sample.strengths.rows(name) > 0
         mean = design @ self.step2.coefficients.ravel()
         if settings.spread == "validated":
-            # The errors were measured on the least-squares predictions, so they go with those.
-            mean = design @ self.step2.separate.ravel()
             errors = np.column_stack(
                 [self.parameters - self.step2.left_out, self.strength_offsets * (not known)]
             )
@@ -82,7 +80,8 @@ class TwoStep:
         else:
             covariance, freedom = np.pad(design @ self.step2.covariance @ design.T, (0, 1)), None
             warnings.append(
-                "The band leaves out how far a heat may lie from what its traits predict, so it is too narrow."
+                "The band leaves out how far a heat may lie from what its traits predict, "
+                "so it is too narrow."
             )
         if not known:
             warnings.append("The heat's tensile strength is not known, so the all-heats one is used.")

@@ -26,23 +26,36 @@ class HeatsSettings(Settings):
         None, "number", "Stress", "Of the safe life.", unit="MPa", minimum=0.001, blank="a low tested one"
     )
     strength: float | None = setting(
-        None, "number", "Tensile strength", "The heat's own at that temperature, if the tensile table lacks it.",
-        unit="MPa", minimum=1, blank="from the table",
-    )  # fmt: skip
+        None,
+        "number",
+        "Tensile strength",
+        "The heat's own at that temperature, if the tensile table lacks it.",
+        unit="MPa",
+        minimum=1,
+        blank="from the table",
+    )
     confidence: float = setting(
         0.95, "number", "Confidence", "One-sided: the share of tests expected to outlive the safe life.",
         minimum=0.55, maximum=0.999,
     )  # fmt: skip
     components: int = setting(1, "integer", "Components", "Of partial least squares.", minimum=1, maximum=5)
     spread: str = setting(
-        "validated", "choice", "Error of the traits",
-        "How far a heat may lie from what its traits predict. The paper allows only for the regression's coefficients.",
-        choices={"validated": "From leaving heats out", "coefficients": "Coefficients only (paper)"}, advanced=True,
-    )  # fmt: skip
+        "validated",
+        "choice",
+        "Error of the traits",
+        "How far a heat may lie from what its traits predict. "
+        "The paper allows only for the regression's coefficients.",
+        choices={"validated": "From leaving heats out", "coefficients": "Coefficients only (paper)"},
+        advanced=True,
+    )
     percentile: str = setting(
-        "pooled", "choice", "Percentile", "Averaging each draw's percentile drops the spread between the draws.",
-        choices={"pooled": "Of all draws together", "averaged": "Averaged (paper)"}, advanced=True,
-    )  # fmt: skip
+        "pooled",
+        "choice",
+        "Percentile",
+        "Averaging each draw's percentile drops the spread between the draws.",
+        choices={"pooled": "Of all draws together", "averaged": "Averaged (paper)"},
+        advanced=True,
+    )
     distribution: str = setting(
         "loggamma", "choice", "Scatter", "Of each heat's tests.",
         choices={"loggamma": "Log-gamma", "lognormal": "Lognormal", "weibull": "Weibull"}, advanced=True,

@@ -6,7 +6,7 @@ The best are fitted exactly, and the screen is repeated around the winner until 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 from math import ceil
 
 import numpy as np
@@ -18,6 +18,7 @@ from engine.inference.refine import refine
 from engine.models.normalised import Wilshire
 from engine.models.parametric import arrhenius
 from engine.progress import Progress, quiet
+from engine.text import percent
 
 LEAST_SHARE = 0.1  # of all the tests, in each regime
 LEAST_BROKEN = 4
@@ -91,7 +92,7 @@ class Places:
         )
         if self.equation.own_q:
             enough &= changes[ends[:, 1:] - 1] > changes[np.minimum(ends[:, :-1], len(changes) - 1)]
-        return enough.all(axis=1)
+        return np.asarray(enough.all(axis=1))
 
     def placed(self, chosen: tuple[int, ...]) -> Wilshire:
         positions, sharpness = self.table[list(chosen)].T
@@ -177,18 +178,14 @@ def search_breaks(
             break
         around = fitted[0]
     if not fitted:
-        raise _too_few(
-            equation, "Use fewer regimes" + ", or a shared Q." * equation.own_q + "." * (not equation.own_q)
-        )
+        raise _too_few(equation, f"Use fewer regimes{', or a shared Q' * equation.own_q}.")
     refined = [refine(solution, effort.tolerance) for solution in fitted[: effort.refined]]
     return max([fitted[0], *refined], key=lambda solution: solution.log_likelihood)
 
 
 def _combinations(places: Places, count: int, most: int) -> Ints:
     kept = _spread(len(places.table), most)
-    sets = np.fromiter(combinations(kept.tolist(), count), dtype=np.dtype((np.intp, (count,)))).reshape(
-        -1, count
-    )
+    sets = np.fromiter(chain.from_iterable(combinations(kept.tolist(), count)), np.intp).reshape(-1, count)
     share = 0 if places.equation.fixed_breaks else LEAST_SHARE
     return sets[places.allowed(places.table[sets, 0], share)]
 
@@ -220,9 +217,10 @@ def _spread(count: int, most: int) -> Ints:
 
 
 def _too_few(equation: Wilshire, advice: str) -> FitError:
-    share = f"{LEAST_SHARE:.0%} of the tests and " * (not equation.fixed_breaks)
+    share = f"{percent(LEAST_SHARE)} of the tests and " * (not equation.fixed_breaks)
     temperatures = " at two temperatures" * equation.own_q
     return FitError(
-        f"The tests do not support {equation.regimes} regimes: each needs {share}{LEAST_BROKEN} finished tests"
+        f"The tests do not support {equation.regimes} regimes: "
+        f"each needs {share}{LEAST_BROKEN} finished tests"
         f"{temperatures}. {advice}"
     )

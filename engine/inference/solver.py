@@ -87,7 +87,8 @@ def solve(
     surface = {"pooled": Pooled, "fixed": FixedHeats, "random": RandomHeats}[heats](
         rows, observed, distribution, unit
     )
-    point = maximise(surface, np.append(theta, {"pooled": [], "fixed": 0 * levels, "random": [kappa]}[heats]))
+    own = [kappa] if heats == "random" else [0.0] * (len(levels) * fixed)
+    point = maximise(surface, np.append(theta, own))
 
     size = len(first)
     gamma, tau = point.theta[:size], point.theta[size]
@@ -128,7 +129,7 @@ def _orthogonalise(columns: Floats, raw: Floats, observed: Observed) -> tuple[Fl
     """Orthogonal columns of unit mean square, and the matrix that takes their coefficients back."""
     sizes = np.sqrt(np.einsum("ij,ij->j", raw, raw))
     if np.isfinite(sizes).all() and sizes.all():
-        triangle = np.linalg.qr(columns / sizes, mode="r")
+        triangle: Any = np.linalg.qr(columns / sizes, mode="r")
         if abs(triangle.diagonal()).min() > 1e-9:
             to_coefficients = np.linalg.inv(triangle) * math.sqrt(len(columns)) / sizes[:, None]
             basis = columns @ to_coefficients

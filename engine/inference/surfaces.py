@@ -6,6 +6,7 @@ With `rows` = (−columns, response) and theta = (β/s, 1/s), every test's z is 
 import math
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Pooled:
             return None
         at = self._terms(self.rows @ theta, theta[-1])
         value, gradient, information = self._totals(at, theta[-1])
-        step = np.linalg.solve(information, gradient)
+        step: Any = np.linalg.solve(information, gradient)
         return Point(theta, value, gradient, step, information, at.by_z, -at.by_zz, np.zeros(0))
 
     def _terms(self, z: Floats, tau: float) -> Terms:
@@ -60,7 +61,7 @@ class FixedHeats(Pooled):
         own_gradient = -self.observed.by_heat(at.by_z)
         own, cross = self._heat_blocks(at)
         information -= (cross.T / own) @ cross
-        step = np.linalg.solve(information, gradient - cross.T @ (own_gradient / own))
+        step: Any = np.linalg.solve(information, gradient - cross.T @ (own_gradient / own))
         step = np.append(step, (own_gradient - cross @ step) / own)
         return Point(
             theta, value, np.append(gradient, own_gradient), step, information, at.by_z, -at.by_zz, levels
@@ -112,8 +113,8 @@ class RandomHeats(Pooled):
         share /= total
 
         test_share = share[:, observed.heat]
-        parts = (at.value, at.by_z, at.by_zz, at.by_tau, at.by_z_tau, at.by_tau_tau)
-        mean = Terms(*(part if part is None else np.einsum("ki,ki->i", test_share, part) for part in parts))
+        parts: tuple[Any, ...] = (at.value, at.by_z, at.by_zz, at.by_tau, at.by_z_tau, at.by_tau_tau)
+        mean = Terms(*(np.einsum("ki,ki->i", test_share, part) for part in parts if part is not None))
         _, shared_gradient, shared_information = self._totals(mean, tau)
         scores = np.empty((*u.shape, len(theta)))
         scores[..., :-1] = observed.by_heat(at.by_z[..., None] * self.rows, axis=1)

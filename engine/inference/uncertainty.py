@@ -133,7 +133,7 @@ def _with_shapes(solution: Solution) -> tuple[tuple[int, ...], Floats, Floats]:
     while free:
         extra = np.column_stack(equation.shape_columns(at, solution.estimate.coefficients, free))
         basis, whitened = solution.projection(equation)[0], solution.whiten(extra)
-        distinct = np.linalg.qr(whitened - basis @ (basis.T @ whitened), mode="r").diagonal()
+        distinct = np.diag(np.linalg.qr(whitened - basis @ (basis.T @ whitened))[1])
         # A parameter that the tests cannot see at all would only add the noise of its finite difference.
         unseen = abs(distinct) < 1e-6 * np.maximum(np.linalg.norm(whitened, axis=0), 1)
         if not unseen.any():

@@ -11,7 +11,7 @@ from engine.life.isotherm import LOWER, MEDIAN, UPPER, Isotherm
 from engine.life.model import LifeModel
 from engine.life.points import Points, stress_points
 from engine.life.sample import NEARBY, Sample
-from engine.report.figure import Axis, Figure, Series
+from engine.report.figure import Axis, Figure, Guide, Series
 from engine.text import celsius, percent
 
 STRESS_AXIS = Axis("Stress", "MPa", log=True)
@@ -27,30 +27,34 @@ def reach(sample: Sample, target: float) -> tuple[float, float]:
     return float(sample.duration.min()) - 0.5, max(design + math.log(3), float(sample.duration.max()) + 0.5)
 
 
-def curve_stresses(isotherm: Isotherm, durations: tuple[float, float]) -> Floats:
-    """Rising stresses, close enough to draw the isotherm between two durations."""
+def curve_stresses(isotherm: Isotherm, durations: tuple[float, float], to_bound: bool = False) -> Floats:
+    """Rising stresses, close enough to draw the isotherm between two durations, or its bound as well."""
     sample, sign = isotherm.model.sample, isotherm.model.response.sign
     top, bottom = isotherm.strengths(sign * np.array(durations))
+    safe = isotherm.strengths(sign * np.array(durations[1:]), LOWER if sign > 0 else UPPER)[0]
+    bottom = np.fmin(bottom, safe) if to_bound else bottom
     tested = sample.tests.stress
     top = min(isotherm.highest, 1.3 * tested.max()) if np.isnan(top) else min(top, 1.3 * tested.max())
     bottom = max(isotherm.lowest, tested.min() / 5) if np.isnan(bottom) else max(bottom, tested.min() / 5)
     if not bottom < top:
         return np.zeros(0)
     jumps = isotherm.break_stresses[(isotherm.break_stresses > bottom) & (isotherm.break_stresses < top)]
-    return np.sort(np.concatenate([np.geomspace(bottom, top, 70), jumps * (1 - 1e-7), jumps * (1 + 1e-7)]))
+    return np.sort(np.concatenate([np.geomspace(bottom, top, 90), jumps * (1 - 1e-7), jumps * (1 + 1e-7)]))
 
 
 def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, by_heat: bool) -> Figure:
     sample, response = model.sample, model.response
     tests, points = sample.tests, Points(sample, by_heat)
     series = points.series(sample.measured.value * response.shown, tests.stress, "x")
+    first, last = reach(sample, target)
     for index, temperature in enumerate(sample.isotherms[0]):
         isotherm = Isotherm(model, temperature, heat)
-        stresses = curve_stresses(isotherm, reach(sample, target))
+        stresses = curve_stresses(isotherm, (first, last), to_bound=True)
         if not len(stresses):
             continue
         logs = isotherm.band(stresses)
-        values = np.exp(np.clip(logs, -200, 200)) * response.shown
+        drawn = (response.sign * logs > first - 0.5) & (response.sign * logs < last + 0.2)
+        values = np.exp(np.where(drawn, logs, np.nan)) * response.shown
         near = tests.stress[abs(tests.temperature - temperature) <= NEARBY]
         tested = (response.sign * logs[MEDIAN] <= sample.longest_near(temperature)) & (stresses >= near.min())
         tested &= stresses <= near.max()
@@ -58,13 +62,10 @@ def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, b
         dashed = np.convolve(~tested, [1, 1, 1], "same") > 0
         colour, name = (None, "") if by_heat else (index, points.isotherm_names[index])
         safe = values[UPPER if response.is_rate else LOWER]
-        shown = np.where(
-            response.sign * np.log(safe / response.shown) > sample.duration.min() - 1, safe, np.nan
-        )
         series += [
             Series(name, "line", np.where(tested, values[MEDIAN], np.nan), stresses, colour),
             Series(name, "line", np.where(dashed, values[MEDIAN], np.nan), stresses, colour, "dashed"),
-            Series(name, "line", shown, stresses, colour, "dotted", thin=True),
+            Series(name, "line", safe, stresses, colour, "dotted", thin=True),
         ]
     side = "upper" if response.is_rate else "lower"
     note = f"Solid: median. Dashed: extrapolated. Dotted: {percent(model.confidence)} {side} bound."
@@ -75,7 +76,8 @@ def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, b
         response_axis(response),
         STRESS_AXIS,
         (*series, *_left_out(data, sample)),
-        note=note,
+        (Guide("x", target),),
+        note,
     )
 
 

@@ -115,7 +115,8 @@ def _require_spread(sample: Sample, equation: Equation) -> None:
             "fix C (Larson-Miller) or Q (Orr-Sherby-Dorn, Wilshire)" if count == 1 else "choose another model"
         )
         raise FitError(
-            f"{equation.family} needs finished tests at {equation.temperatures_needed} temperatures, and {found}. "
+            f"{equation.family} needs finished tests at {equation.temperatures_needed} temperatures, "
+            f"and {found}. "
             f"Add tests at another temperature, or {advice}."
         )
     if np.ptp(tests.stress[broken]) == 0:
@@ -128,7 +129,10 @@ def _treatment(sample: Sample, equation: Equation, asked: str) -> tuple[str, tup
     count, observed = len(sample.heats), sample.observed
     heats = asked or ("random" if count >= 3 else "pooled")
     if heats == "pooled":
-        note = f"The {count} heats are pooled, so the bounds do not allow for how a new heat may differ from them."
+        note = (
+            f"The {count} heats are pooled, "
+            "so the bounds do not allow for how a new heat may differ from them."
+        )
         return heats, (note,) * (count > 1)
     if count == 1:
         return "pooled", (f"{heats.capitalize()} heats need two or more heats, so the tests are pooled.",)
@@ -153,5 +157,8 @@ def _without_unbounded_heats(sample: Sample) -> Sample:
     if bounded.all():
         return sample
     names = listed([quoted(sample.heats[row]) for row in np.flatnonzero(~bounded)])
-    note = f"Left out, as runouts or limits alone cannot fix a heat's constant: {names}. Random heats would use them."
+    note = (
+        f"Left out, as runouts or limits alone cannot fix a heat's constant: {names}. "
+        "Random heats would use them."
+    )
     return sample.take(bounded[observed.heat], note)

@@ -58,9 +58,14 @@ def heat_section(model: LifeModel) -> Report:
         labels=tuple(f"Heat {quoted(sample.heats[row])}: × {number(factors[row])}" for row in order),
     )  # fmt: skip
     figure = Figure(
-        "heat-offsets", "Heat offsets", Axis("Heat", categories=tuple(sample.heats[row] for row in order)),
-        Axis(f"{what} relative to the average heat", log=True), (points,), (Guide("y", 1),), "Bars are 95 % intervals.",
-    )  # fmt: skip
+        "heat-offsets",
+        "Heat offsets",
+        Axis("Heat", categories=tuple(sample.heats[row] for row in order)),
+        Axis(f"{what} relative to the average heat", log=True),
+        (points,),
+        (Guide("y", 1),),
+        "Bars are 95 % intervals.",
+    )
     warnings = []
     if lead.estimate.heats == "random" and not any(fit.estimate.heat_sd for fit in model.fits):
         warnings.append(

@@ -84,9 +84,16 @@ def special_cases(fit: LifeFit) -> list[RatioTest]:
 def ratio_table(tests: list[RatioTest]) -> Table:
     columns = ("Simpler model", "Richer model", "χ²", "Degrees of freedom", "p-value", "At the 5 % level")
     rows = tuple(
-        (t.simpler, t.richer, t.statistic, t.freedom, t.p_value, "The richer fits better" if t.rejected else "The simpler will do")
+        (
+            t.simpler,
+            t.richer,
+            t.statistic,
+            t.freedom,
+            t.p_value,
+            "The richer fits better" if t.rejected else "The simpler will do",
+        )
         for t in tests
-    )  # fmt: skip
+    )
     note = "A better fit to the tests need not extrapolate better; “Compare all” measures that."
     return Table(
         "ratio-tests",

@@ -63,9 +63,16 @@ def stress_points(
     name: str, tests: CreepTests, response: Response, colour: int | None = None, muted: bool = False
 ) -> Series:
     return Series(
-        name, "points", tests.responses[response.key].value * response.shown, tests.stress, colour, muted=muted,
-        arrows=limit_arrows(tests, response), test_ids=tests.ids, labels=tuple(hover_labels(tests, response)),
-    )  # fmt: skip
+        name,
+        "points",
+        tests.responses[response.key].value * response.shown,
+        tests.stress,
+        colour,
+        muted=muted,
+        arrows=limit_arrows(tests, response),
+        test_ids=tests.ids,
+        labels=tuple(hover_labels(tests, response)),
+    )
 
 
 def limit_arrows(tests: CreepTests, response: Response) -> Ints:
@@ -83,6 +90,7 @@ def hover_labels(tests: CreepTests, response: Response) -> list[str]:
         result = f"{('', 'over ', 'under ')[arrow]}{number(values[row], 4)} {response.unit}"
         reason = f"; excluded: {quoted(tests.excluded[row])}" * bool(tests.excluded[row])
         labels.append(
-            f"{', '.join(name)}: {celsius(tests.temperature[row])}, {number(tests.stress[row], 4)} MPa, {result}{reason}"
+            f"{', '.join(name)}: {celsius(tests.temperature[row])}, {number(tests.stress[row], 4)} MPa, "
+            f"{result}{reason}"
         )
     return labels

@@ -129,9 +129,13 @@ def point_cautions(isotherm: Isotherm, stress: float, log: float) -> list[Cautio
             math.exp(sign * longest) * model.response.shown,
         )
         text = (
-            f"Extrapolated in rate: {factor} × slower than the slowest test near this temperature ({number(tested)} %/h)."
+            f"Extrapolated in rate: {factor} × slower than the slowest test near this temperature "
+            f"({number(tested)} %/h)."
             if model.response.is_rate
-            else f"Extrapolated in time: {factor} × the longest test near this temperature ({number(tested)} h)."
+            else (
+                f"Extrapolated in time: {factor} × the longest test near this temperature ({number(tested)} "
+                "h)."
+            )
         )
         cautions.append(Caution("rate" if model.response.is_rate else "time", text))
     lowest, highest = sample.tests.stress.min(), sample.tests.stress.max()

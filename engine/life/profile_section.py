@@ -18,14 +18,20 @@ def profile_section(fit: LifeFit) -> Report:
     section = Report("", ())
     if (profile := fit.searched.k_star) and isinstance(fit.equation, Generalised):
         low, high = profile.interval()
-        text = f"k* is {fit.equation.k_star:.2f} (95 % interval {low:.2f} to {high:.2f}): {verdict('Wilshire')}, and {verdict('Yang')}."
+        text = (
+            f"k* is {fit.equation.k_star:.2f} (95 % interval {low:.2f} to {high:.2f}): "
+            f"{verdict('Wilshire')}, and {verdict('Yang')}."
+        )
         section += Report(
             "", (text,), figures=(_figure("k-star", "Profile of k*", "k*", profile, "Wilshire", "Yang"),)
         )
     if profile := fit.searched.skew:
         low, high = profile.interval()
         best, least, most = (number(q**-2) if q else "∞" for q in (best_skew(profile), high, low))
-        text = f"The log-gamma's λ is {best} (95 % interval {least} to {most}): {verdict('Lognormal')}, and {verdict('Weibull')}."
+        text = (
+            f"The log-gamma's λ is {best} (95 % interval {least} to {most}): {verdict('Lognormal')}, "
+            f"and {verdict('Weibull')}."
+        )
         figure = _figure("lambda", "Profile of λ", "Skew, 1/√λ", profile, "Lognormal", "Weibull")
         section += Report("", (text,), figures=(figure,))
     return section

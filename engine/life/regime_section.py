@@ -80,10 +80,16 @@ def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
         factors = jump_factors(fit, position) ** weight
         if abs(np.log(factors)).max() > 0.01:
             wrong = equation.sign * np.log(factors) < -0.01
-            text = f"{what} jumps by a factor of {number(factors.min())} to {number(factors.max())} as stress falls through r = {position:.3f}."
+            text = (
+                f"{what} jumps by a factor of {number(factors.min())} to {number(factors.max())} as stress "
+                f"falls through r = {position:.3f}."
+            )
             if wrong.any():
                 span = dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]])
-                text += f" It {'rises' if equation.sign < 0 else 'falls'} there at {' to '.join(span)}, so strengths take the lower root."
+                text += (
+                    f" It {'rises' if equation.sign < 0 else 'falls'} there at {' to '.join(span)}, "
+                    "so strengths take the lower root."
+                )
             warnings.append(text)
     if equation.sharpness and weight == 1:
         ratio = np.linspace(fit.sample.at.ratio.min(), fit.sample.at.ratio.max(), 300)
@@ -121,7 +127,10 @@ def _count_section(fit: LifeFit) -> Report:
     if np.isnan(last.p_value):
         conclusion = f"The fit stops at {found}, as too few tests are left to test for another."
     elif last.rejected:
-        conclusion = f"The fit stops at {found}, the most possible here, though curvature remains (p = {last.p_value:.2g})."
+        conclusion = (
+            f"The fit stops at {found}, the most possible here, "
+            f"though curvature remains (p = {last.p_value:.2g})."
+        )
     else:
         fewer = "fewer leave curvature unexplained, and " * (len(tests) > 1)
         conclusion = f"The tests show {found}: {fewer}nothing calls for another (p = {last.p_value:.2g})."
@@ -157,9 +166,14 @@ def _break_section(fit: LifeFit, equation: Wilshire, guides: tuple[Guide, ...], 
     note = "A jump is the response just below the break over that just above, among the tested temperatures."
     note += " You set these breaks; each interval is around the best place." * equation.fixed_breaks
     figure = Figure(
-        "break-profile", "Profile of the breaks", _RATIO_AXIS, Axis("Twice the drop in log-likelihood"), tuple(series),
-        (*guides, Guide("y", critical, percent(0.95))), "Each break is moved with the others held.",
-    )  # fmt: skip
+        "break-profile",
+        "Profile of the breaks",
+        _RATIO_AXIS,
+        Axis("Twice the drop in log-likelihood"),
+        tuple(series),
+        (*guides, Guide("y", critical, percent(0.95))),
+        "Each break is moved with the others held.",
+    )
     return Report(
         "", (), (), (Table("breaks", "Breaks", tuple(map(Column, titles)), tuple(rows), note),), (figure,)
     )
@@ -179,8 +193,10 @@ def _compensated(fit: LifeFit, equation: Wilshire, by_heat: bool, guides: tuple[
         Series("Median", "line", grid, curve + fit.to_median - shift),
     )
     label = "ln t − Q/RT, t in hours" if equation.sign > 0 else "ln rate + Q/RT, rate per hour"
-    note = f"Tests are moved to the average heat at {celsius(equation.reference)}; Q is that of the highest stresses."
-    note += " Drag a break to set it." * any(guide.setting for guide in guides)
+    note = (
+        f"Tests are moved to the average heat at {celsius(equation.reference)}; "
+        "Q is that of the highest stresses."
+    )
     return Figure(
         "compensated", "Temperature-compensated plot", _RATIO_AXIS, Axis(label), series, guides, note
     )

@@ -47,13 +47,23 @@ class Residuals:
         values, medians = np.exp(self.actual) * response.shown, np.exp(self.predicted) * response.shown
         rows = tuple(
             (
-                tests.where[row], tests.heat[row], tests.specimen[row], round(tests.temperature[row] - ZERO_CELSIUS, 9),
-                float(tests.stress[row]), STATUS_WORDS[measured.status(row)], float(values[row]), float(medians[row]),
-                float(self.actual[row] - self.predicted[row]), float(standardised[row]),
+                tests.where[row],
+                tests.heat[row],
+                tests.specimen[row],
+                round(tests.temperature[row] - ZERO_CELSIUS, 9),
+                float(tests.stress[row]),
+                STATUS_WORDS[measured.status(row)],
+                float(values[row]),
+                float(medians[row]),
+                float(self.actual[row] - self.predicted[row]),
+                float(standardised[row]),
             )
             for row in np.argsort(tests.ids)
-        )  # fmt: skip
-        note = "The median is for the test's own heat. The residual of a runout or a limit is itself only a limit."
+        )
+        note = (
+            "The median is for the test's own heat. "
+            "The residual of a runout or a limit is itself only a limit."
+        )
         return Table("residuals", "Residuals", columns, rows, note)
 
     def statistics(self) -> Table:
@@ -70,10 +80,13 @@ class Residuals:
         lines += [Series("Factor of 2", "line", span, span * f, stroke="dashed", thin=True) for f in (0.5, 2)]
         figures = [
             Figure(
-                "measured-predicted", "Measured against predicted", Axis("Predicted median", response.unit, log=True),
-                Axis("Measured", response.unit, log=True), (*points.series(predicted, actual, "y"), *lines),
+                "measured-predicted",
+                "Measured against predicted",
+                Axis("Predicted median", response.unit, log=True),
+                Axis("Measured", response.unit, log=True),
+                (*points.series(predicted, actual, "y"), *lines),
             )
-        ]  # fmt: skip
+        ]
         against = [
             ("stress", Axis("Stress", "MPa", log=True), tests.stress),
             ("temperature", Axis("Temperature", "°C"), tests.temperature - ZERO_CELSIUS),
@@ -96,11 +109,16 @@ class Residuals:
         expected = quantiles / distribution.sd
         span = np.array([np.nanmin(expected), np.nanmax(expected)])
         return Figure(
-            "probability", "Probability plot", Axis(f"Expected for {distribution.name} scatter"),
+            "probability",
+            "Probability plot",
+            Axis(f"Expected for {distribution.name} scatter"),
             Axis("Residual, in standard deviations"),
-            (*points.series(expected, np.where(observed.broken, self.standardised, np.nan), None), Series("", "line", span, span)),
+            (
+                *points.series(expected, np.where(observed.broken, self.standardised, np.nan), None),
+                Series("", "line", span, span),
+            ),
             note="Runouts and limits are not drawn, but they move the other points (Turnbull's estimate).",
-        )  # fmt: skip
+        )
 
 
 def plotting_positions(values: Observed) -> Floats:

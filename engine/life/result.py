@@ -37,7 +37,7 @@ class LifeResult:
     model: LifeModel
 
     def life(self, temperature_c: float, stress_mpa: float, heat: str | None = None) -> Prediction:
-        """Hours, or per cent per hour for a rate. `heat` is "" for a new one; by default, as in the settings."""
+        """Hours, or per cent per hour. `heat` is "" for a new one; by default, as in the settings."""
         return life_at(self._isotherm(temperature_c, heat), stress_mpa)
 
     def strength(self, temperature_c: float, life: float, heat: str | None = None) -> Prediction:
@@ -110,11 +110,15 @@ class LifeResult:
         what = f"{target} rupture strength" if response.key == "rupture" else f"Stress for {target}"
         if response.key not in ("rupture", "rate"):
             what += response.label.removeprefix("Time")
-        what += f" at {celsius(self.temperature_c + ZERO_CELSIUS)}{tables.for_whom(model.sample, self.settings.heat)}"
+        what += (
+            " at "
+            f"{celsius(self.temperature_c + ZERO_CELSIUS)}{tables.for_whom(model.sample, self.settings.heat)}"
+        )
         if found.median is None:
             return f"{what}: no answer."
-        bound = "none" if found.lower is None else f"{number(found.lower)} MPa"
-        return f"{what}: {number(found.median)} MPa, {percent(model.confidence)} lower bound {bound}."
+        bound = f"{percent(model.confidence)} lower bound"
+        bound = f"with no {bound}" if found.lower is None else f"{bound} {number(found.lower)} MPa"
+        return f"{what}: {number(found.median)} MPa, {bound}."
 
     def calculators(self) -> tuple[Calculator, ...]:
         return life_calculators(
@@ -144,7 +148,7 @@ class LifeResult:
             common["heat_offsets"] = dict(zip(model.sample.heats, offsets.tolist(), strict=True))
         if len(model.fits) == 1:
             return _describe(model.lead) | common
-        members = [
+        members: list[dict[str, Any]] = [
             _describe(fit) | {"weight": weight} for fit, weight in zip(model.fits, model.weights, strict=True)
         ]
         coefficients = {

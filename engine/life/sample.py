@@ -97,7 +97,8 @@ class Sample:
         levels, index = self.isotherms
         counts = np.bincount(index[abs(self.tests.temperature - levels[index]) <= 3], minlength=len(levels))
         rich = levels[counts >= min(0.1 * len(self), counts.max())]
-        best = levels[len(counts) - 1 - np.argmax(counts[::-1])]
+        leaders = levels[counts == counts.max()]
+        best = leaders[(len(leaders) - 1) // 2]
         return np.array(list(dict.fromkeys([best, rich[0], rich[-1]])))
 
 
@@ -139,7 +140,8 @@ def select(data: Dataset, response: Response) -> Sample:
     sample = _arrange(tests if used.all() else tests.take(used), response)
     if len(sample.heats) > 1 and sample.heats[0] == "":
         notes.append(
-            f"Tests with no heat name are taken as one heat: {listed(list(tests.where[used & (tests.heat == '')]), 5)}."
+            "Tests with no heat name are taken as one heat: "
+            f"{listed(list(tests.where[used & (tests.heat == '')]), 5)}."
         )
     return replace(sample, tensile=data.tensile, notes=(*data.warnings, *notes))
 

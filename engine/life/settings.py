@@ -26,13 +26,19 @@ class ModelSettings(Settings):
         minimum=1, maximum=4, blank="default",
     )  # fmt: skip
     regimes: str = setting(
-        "", "choice", "Regimes", "Ranges of stress, each with its own mechanism. 1 for a named model, unless given.",
+        "",
+        "choice",
+        "Regimes",
+        "Ranges of stress, each with its own mechanism. 1 for a named model, unless given.",
         choices={"": "Default", "auto": "Found by test", "1": "1", "2": "2", "3": "3", "4": "4"},
-    )  # fmt: skip
+    )
     transition: str = setting(
-        "", "choice", "Transition", "How one regime gives way to the next. A kink for a named model, unless given.",
+        "",
+        "choice",
+        "Transition",
+        "How one regime gives way to the next. A kink for a named model, unless given.",
         choices={"": "Default", "kink": "Kink", "step": "Step", "smooth": "Smooth"},
-    )  # fmt: skip
+    )
     breaks: tuple[float, ...] = setting(
         (), "numbers", "Breaks", "Stress / tensile strength where the regimes meet.",
         minimum=0.001, maximum=0.999, blank="searched",
@@ -43,9 +49,17 @@ class ModelSettings(Settings):
                  "loggamma": "Log-gamma"},
     )  # fmt: skip
     heats: str = setting(
-        "", "choice", "Heats", "How heats differ. By default they are random from three heats up, else pooled.",
-        choices={"": "Default", "pooled": "Pooled (ignored)", "fixed": "Fixed (lot-centred)", "random": "Random"},
-    )  # fmt: skip
+        "",
+        "choice",
+        "Heats",
+        "How heats differ. By default they are random from three heats up, else pooled.",
+        choices={
+            "": "Default",
+            "pooled": "Pooled (ignored)",
+            "fixed": "Fixed (lot-centred)",
+            "random": "Random",
+        },
+    )
     confidence: float = setting(
         0.95, "number", "Confidence", "One-sided: the share of tests expected on the safe side of the bound.",
         minimum=0.55, maximum=0.9999,
@@ -86,9 +100,15 @@ class ModelSettings(Settings):
     def applies(self, name: str) -> bool:
         """Whether the chosen model has any use for this setting."""
         options = {
-            "degree": "degree", "fixed_c": "fixed_c", "fixed_q": "fixed_q", "k_star": "fixed_k",
-            **dict.fromkeys(("regimes", "transition", "breaks", "shared_q", "stress_temperature", "yield_factor"), "regimes"),
-        }  # fmt: skip
+            "degree": "degree",
+            "fixed_c": "fixed_c",
+            "fixed_q": "fixed_q",
+            "k_star": "fixed_k",
+            **dict.fromkeys(
+                ("regimes", "transition", "breaks", "shared_q", "stress_temperature", "yield_factor"),
+                "regimes",
+            ),
+        }
         return self.model == "auto" or name not in options or takes(self.model, options[name])
 
     def adapt(self, field: Field, data: Dataset) -> Field | None:
@@ -100,6 +120,8 @@ class ModelSettings(Settings):
             return replace(
                 field, choices=tuple(replace(c, needs=_needs(c.value, data)) for c in field.choices)
             )
+        if auto and name in ("degree", "regimes", "transition", "breaks", "distribution", "heats"):
+            field = replace(field, advanced=True)
         if name == "heats" and len(heat_names(data)) < 2:
             lacking = {"fixed": "Needs two or more heats.", "random": "Needs two or more heats."}
             return replace(
@@ -111,8 +133,6 @@ class ModelSettings(Settings):
             return replace(field, choices=choices) if len(names) > 1 or getattr(self, name) else None
         if name == "response":
             return replace(field, choices=_responses(data))
-        if auto and name in ("degree", "regimes", "transition", "breaks", "distribution", "heats"):
-            return replace(field, advanced=True)
         return field
 
 
@@ -158,9 +178,15 @@ class FitSettings(ModelSettings):
         unit="°C", minimum=-270, maximum=4000, blank="tested range", advanced=True,
     )  # fmt: skip
     back_off_stress: float | None = setting(
-        None, "number", "Back-off stress", "The highest that the back-off must cover, down to the design life.",
-        unit="MPa", minimum=0.001, blank="highest tested", advanced=True,
-    )  # fmt: skip
+        None,
+        "number",
+        "Back-off stress",
+        "The highest that the back-off must cover, down to the design life.",
+        unit="MPa",
+        minimum=0.001,
+        blank="highest tested",
+        advanced=True,
+    )
     check_exponent: float = setting(
         1.5, "number", "Check: least exponent", "ECCC-style check 1.3.", minimum=0, maximum=50, advanced=True
     )

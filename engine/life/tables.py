@@ -48,7 +48,10 @@ def strength_table(model: LifeModel, temperatures: list[float], heat: str, targe
         results = strengths_for(isotherm_at(model, temperature, heat), targets)
         values = [value for result, _ in results for value in (result.median, result.lower)]
         rows.append((temperature, *values, brief(names, [cautions for _, cautions in results])))
-    note = f"Stress{for_whom(model.sample, heat)}: the median, and the {percent(model.confidence)} one-sided lower bound."
+    note = (
+        f"Stress{for_whom(model.sample, heat)}: the median, "
+        f"and the {percent(model.confidence)} one-sided lower bound."
+    )
     title = "Creep rate strength" if response.is_rate else "Strength table"
     return Table("strength", title, (*columns, Column("Warnings")), tuple(rows), note)
 
@@ -142,6 +145,8 @@ def back_off_sentence(model: LifeModel) -> str:
     assert back_off
     reach = number(math.exp(response.sign * back_off.duration) * response.shown, 6)
     return (
-        f"The bound is a constant {model.z * back_off.total / LN10:.3f} from the median in log10, which covers "
-        f"{' to '.join(map(celsius, back_off.temperatures))}, up to {number(back_off.stress)} MPa and out to {reach} {response.unit}."
+        f"The bound is a constant {model.z * back_off.total / LN10:.3f} from the median in log10, "
+        "which covers "
+        f"{' to '.join(map(celsius, back_off.temperatures))}, "
+        f"up to {number(back_off.stress)} MPa and out to {reach} {response.unit}."
     )

@@ -1,4 +1,4 @@
-"""Wilshire, Yang and the generalised model: life from r = stress / tensile strength, in one to four regimes."""
+"""Wilshire, Yang and the generalised model: life from r = stress / tensile strength, by regimes."""
 
 import math
 from collections.abc import Sequence

@@ -13,9 +13,9 @@ from engine.report.table import Column, Table, Value
 def write_csv(path: str | Path, table: Table, units: UnitSystem = "si") -> None:
     text = io.StringIO()
     rows = (
-        [_inert(shown(v, c, units)) for v, c in zip(row, table.columns, strict=True)] for row in table.rows
+        [inert(shown(v, c, units)) for v, c in zip(row, table.columns, strict=True)] for row in table.rows
     )
-    csv.writer(text).writerows([[_inert(heading(column, units)) for column in table.columns], *rows])
+    csv.writer(text).writerows([[inert(heading(column, units)) for column in table.columns], *rows])
     with replacing(path) as file:
         file.write(text.getvalue().encode("utf-8-sig"))  # the mark tells Excel the encoding
 
@@ -33,6 +33,6 @@ def shown(value: Value, column: Column, units: UnitSystem) -> Value:
     return convert(value, column.unit, shown_unit(column.unit, units))
 
 
-def _inert(value: Value) -> Value:
+def inert(value: Value) -> Value:
     """A spreadsheet would run a heat named =1+1 as a formula."""
     return f"'{value}" if isinstance(value, str) and value[:1] in tuple("=+-@") else value

@@ -122,11 +122,17 @@ def steel12cr() -> dict[str, Rows]:
     )
     for index, (constants, score) in enumerate(zip(published.HEATS_12CR, standard, strict=True)):
         name, strength, noise = f"S{index + 1}", random.normal(), 0.5 * random.normal(size=5)
-        heats.append([
-            name, round(98 + 1.5 * strength), round(5.5 + 0.6 * (score[5] + noise[0]), 1),
-            round(0.12 + 0.01 * (score[2] + noise[1]), 3), round(0.02 + 0.003 * (score[6] + noise[2]), 4),
-            round(0.02 + 0.006 * (score[1] + noise[3]), 4), "Oil quench" if score[4] + noise[4] > 0 else "Air cool",
-        ])  # fmt: skip
+        heats.append(
+            [
+                name,
+                round(98 + 1.5 * strength),
+                round(5.5 + 0.6 * (score[5] + noise[0]), 1),
+                round(0.12 + 0.01 * (score[2] + noise[1]), 3),
+                round(0.02 + 0.003 * (score[6] + noise[2]), 4),
+                round(0.02 + 0.006 * (score[1] + noise[3]), 4),
+                "Oil quench" if score[4] + noise[4] > 0 else "Air cool",
+            ]
+        )
         for celsius, typical in {450: 560, 500: 490, 550: 410, 600: 320}.items():
             own = round(typical * math.exp(0.04 * strength))
             tensile.append([name, celsius, own])
