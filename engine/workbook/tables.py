@@ -86,7 +86,7 @@ def add_plain(sheet: Worksheet, headings: Sequence[str], rows: Iterable[Sequence
 def _shown(value: Value, column: Column, units: UnitSystem) -> Value:
     if isinstance(value, str):
         return value if column.verbatim else shown_text(value, units)
-    return None if value is None else convert(value, column.unit, shown_unit(column.unit, units))
+    return None if value is None else convert(float(value), column.unit, shown_unit(column.unit, units))
 
 
 def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
@@ -108,5 +108,6 @@ def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
         return Look(width, number_format="#,##0")
     # Numbers of like size share their decimals, so that they line up.
     smallest = min(abs(value) for value in numbers if value)
-    alike = largest < 10 * smallest and smallest >= 1e-3
-    return Look(width, digits=digits, number_format=style.significant_format(smallest, digits) * alike)
+    if largest < 10 * smallest and smallest >= 1e-3:
+        return Look(width, number_format=style.significant_format(smallest, digits))
+    return Look(width, digits=digits)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from engine.data.units import UnitSystem, shown_text, shown_unit
 
 _CELL_LIMIT = 32_767
+_LABEL_LIMIT = 255
 _TITLE_LIMIT = 31
 _CUT = " … [cut at Excel's limit for one cell]"
 _NOT_XML = "\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
@@ -23,7 +24,7 @@ def cell_text(text: str) -> str:
 
 def one_line(text: str) -> str:
     """The text for a chart or a title, where control characters have no spelling."""
-    return " ".join(re.sub(f"[{_NOT_XML}]", " ", text).split())
+    return _shortened(" ".join(re.sub(f"[{_NOT_XML}]", " ", text).split()), _LABEL_LIMIT)
 
 
 def heading(label: str, unit: str, units: UnitSystem, verbatim: bool = False) -> str:
