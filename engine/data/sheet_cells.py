@@ -13,6 +13,8 @@ from engine.data.units import Quantity
 _DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
 _NUMBER = rf"[-+]?(?:10\^[-+]?\d+|{_DIGITS}(?:[ed][-+]?\d+| ?[x×*·] ?10(?:\^|(?=-))[-+]?\d+)?)"
 _VALUE = re.compile(rf"(>=?|<=?|[≥≤⩾⩽*→]|->)? ?({_NUMBER})(?: ?(to|-|\.\.\.?) ?({_NUMBER}))? ?(.*)", re.S)
+# Most cells, which need no closer look.
+BARE_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _EXPONENT = re.compile(r"(?:[ed]| ?[x×*·] ?10\^?|(?<![\d.,])10\^)([-+]?\d+)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MARK = re.compile(r" ?\(?(\+|\*+|-+>|[→↑⇒⟶➔➝>])\)?$")
@@ -89,6 +91,8 @@ def read_value(cell: Cell, quantity: Quantity | None, decimal: str = "") -> Valu
     """None for an empty cell. Raises `CellError`."""
     if not isinstance(cell, str):
         return None if cell is None else Value(cell)
+    if decimal != "," and BARE_NUMBER.fullmatch(cell):
+        return Value(float(cell))
     if is_nothing(cell):
         return None
     text = " ".join(plain(cell).lower().split())

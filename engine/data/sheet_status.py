@@ -16,6 +16,8 @@ _RUNOUT = re.compile(
     r"|未破断|未断裂?|試験中|中断|中止"
 )
 _BROKEN = re.compile(rf"\b(?:{_BROKE}|uncensored|not censored)\b")
+# With these, "stopped" may be said of something other than the test, or of a pause in it.
+_INCIDENT = re.compile(r"restart|resum|reload|once|twice|briefly|extensometer|logg|record|measur|not ")
 _CODES = dict.fromkeys(("ro", "r/o", "ub", "nf", "right", ">", "+", "*", "→", "->", "↑"), "runout")
 _CODES |= dict.fromkeys(("b", "f", "exact", "="), "broken")
 _CODES |= dict.fromkeys(("left", "<"), "before")
@@ -34,4 +36,6 @@ def status_of(text: str, codes: bool = True) -> str:
     rest, runouts = _RUNOUT.subn("", words.replace("not censored", "uncensored"))
     if _BROKEN.search(rest):
         return "unclear" if runouts else "broken"
+    if runouts and _INCIDENT.search(rest):
+        return "unclear"
     return "runout" if runouts else ""

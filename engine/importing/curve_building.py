@@ -1,6 +1,7 @@
 """From the readings under one name to curves, each with its conditions."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import PurePath
 
@@ -51,6 +52,11 @@ class Readings:
 def build_curves(readings: Readings, table: Table) -> None:
     numbers = {role: np.concatenate(blocks) for role, blocks in readings.numbers.items()}
     readings.numbers.clear()
+    if _runs_on(readings, table):
+        last = table.harvest.curves.pop()
+        time, strain = np.append(last.time, numbers["time"]), np.append(last.strain, numbers["strain"] / 100)
+        table.harvest.curves.append(replace(last, time=time, strain=strain))
+        return
     starts = _starts(numbers, named=bool(readings.specimen))
     if len(starts) > 1:
         table.findings.warn(f"{table.grid.name}: a new curve was begun wherever the time starts again.")
@@ -61,6 +67,13 @@ def build_curves(readings: Readings, table: Table) -> None:
         }
         if curve := _curve(readings, own, texts, table):
             table.harvest.curves.append(curve)
+
+
+def _runs_on(readings: Readings, table: Table) -> bool:
+    """Our own workbooks go on in another sheet when one is full, even in mid-curve."""
+    curves = table.harvest.curves
+    further = table.grid.verbatim and table.grid.sheet != "Curves"
+    return further and bool(curves) and curves[-1].specimen == readings.specimen
 
 
 def _starts(numbers: dict[str, Floats], named: bool) -> list[int]:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -15,10 +15,11 @@ from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.curve_building import Readings, build_curves
 from engine.importing.grid import Grid, GridRow, clean
+from engine.importing.header import Header
 from engine.importing.headings import is_number
 from engine.importing.layout import Layout
 from engine.importing.statements import Stated
-from engine.importing.table import Harvest, Table
+from engine.importing.table import SUMMARY, Harvest, Table
 from engine.importing.values import NumberReader
 from engine.text import quoted
 
@@ -29,8 +30,8 @@ _TEXT_ROLES = ("specimen", "heat", *_CLOSING_ROLES)
 
 
 class CurveTable(Table):
-    def __init__(self, layout: Layout, grid: Grid, fields: int, harvest: Harvest) -> None:
-        super().__init__(layout, grid, fields, harvest)
+    def __init__(self, layout: Layout, grid: Grid, header: Header, harvest: Harvest) -> None:
+        super().__init__(layout, grid, header, harvest)
         self._readers: dict[str, NumberReader] | None = None
         self._started = False
         self._texts = [column for column in layout.columns if column.role in _TEXT_ROLES]
@@ -42,6 +43,10 @@ class CurveTable(Table):
     def state(self, stated: Stated) -> None:
         super().state(stated)
         self._section += 1
+
+    def interrupts(self, row: GridRow) -> bool:
+        """Headings repeated at a page break do not end a curve."""
+        return row.texts not in self._headings and super().interrupts(row)
 
     def take(self, count: int, stop: bool) -> int:
         if not self._started:
@@ -85,7 +90,8 @@ class CurveTable(Table):
         time, strain = self.layout.column("time"), self.layout.column("strain")
         assert time and strain
         shared = self.layout.stated.specimen is not None  # the time column serves longer curves too
-        if row.at(strain.index) is None and (shared or row.at(time.index) is None):
+        blank = row.at(strain.index) is None and (shared or row.at(time.index) is None)
+        if blank or row.texts in self._headings:
             return
         self._listed += 1
         if self._listed > _MOST_LISTED:
@@ -109,12 +115,16 @@ class CurveTable(Table):
         """File each run of rows under its specimen. A blank name continues the one above."""
         names = [cells[role][:count] if role in cells else [None] * count for role in ("specimen", "heat")]
         start = 0
-        for (specimen, heat), run in groupby(zip(*names, strict=True)):
-            rows = slice(start, start + len(list(run)))
+        for specimen, heat, length in _runs(*names):
+            rows = slice(start, start + length)
             start = rows.stop
             if not good[rows].any():
                 continue
-            if (name := _name(specimen)) and name != self._specimen:
+            name = _name(specimen)
+            if length == 1 and SUMMARY.fullmatch(name) and (row := self.grid.row(rows.start)):
+                self.skip_note(row, "A summary")
+                continue
+            if name and name != self._specimen:
                 self._specimen, self._heat = name, ""
             self._heat = _name(heat) or self._heat
             key = (self._section, self._specimen, self._heat)
@@ -145,23 +155,43 @@ def _numbers(cells: Sequence[Cell], reader: NumberReader) -> Floats:
     """In the usual unit; NaN where a cell is blank or bad."""
     written, target = reader.written, USUAL_UNITS[reader.quantity]
     assert written
+    if _is_constant(cells):
+        return np.repeat(_numbers(cells[:1], reader), len(cells))
     if not written.log and (values := _plain_numbers(cells, reader.decimal)) is not None:
         return convert(values * written.scale, written.unit, target)
     known = {cell: _number(cell, reader) for cell in set(cells)}
     return convert(np.array([known[cell] for cell in cells], dtype=float), reader.unit, target)
 
 
-def _plain_numbers(cells: Sequence[Cell], decimal: str) -> Floats | None:
+def _plain_numbers(cells: Sequence[Any], decimal: str) -> Floats | None:
     """None unless the cells are bare numbers, give or take blanks."""
-    if not set(map(type, cells)) <= {str, type(None)}:
-        return None if any(isinstance(cell, str) for cell in cells) else np.array(cells, dtype=float)
-    text = "\n".join([cell or "nan" for cell in cells])  # type: ignore[misc]
+    try:
+        text = "\n".join(cells)
+    except TypeError:  # a workbook's numbers, or blanks
+        if not any(isinstance(cell, str) for cell in cells):
+            return np.array(cells, dtype=float)
+        return (
+            _plain_numbers(["nan" if cell is None else cell for cell in cells], decimal)
+            if None in cells
+            else None
+        )
     if "_" in text or ("." in text and decimal == ","):
         return None
-    with suppress(ValueError):
-        parts = (text.replace(",", ".") if decimal == "," else text).split("\n")
+    parts = text.replace(",", ".").split("\n") if decimal == "," else cells
+    try:
         return np.fromiter(map(float, parts), dtype=float, count=len(cells))
-    return None
+    except ValueError:
+        return _plain_numbers([cell or "nan" for cell in cells], decimal) if "" in cells else None
+
+
+def _is_constant(cells: Sequence[Cell]) -> bool:
+    return len(cells) > 1 and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
+
+
+def _runs(specimens: Sequence[Cell], heats: Sequence[Cell]) -> list[tuple[Cell, Cell, int]]:
+    if _is_constant(specimens) and _is_constant(heats):
+        return [(specimens[0], heats[0], len(specimens))]
+    return [(*names, len(list(run))) for names, run in groupby(zip(specimens, heats, strict=True))]
 
 
 def _number(cell: Cell, reader: NumberReader) -> float:

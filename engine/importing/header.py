@@ -8,10 +8,13 @@ from typing import NamedTuple
 from engine.data.sheet_cells import cell_text, is_nothing
 from engine.data.sheet_roles import is_strain_time, role_quantity
 from engine.importing.grid import GridRow, clean, uncommented
-from engine.importing.headings import is_number, is_unit, read_heading
+from engine.importing.headings import is_number, is_unit, read_heading, simple_words
 from engine.importing.text_grid import split
+from engine.importing.vocabulary import STRAIN
 
 _SEARCHED_ROWS = 30
+_CONDITION = re.compile(r"(?i)(?:[CFK℃℉]|MPa|[kp]si)$")
+_DASHES = ("-", "[-]", "(-)", "–", "—")
 _LEVEL = re.compile(r"[\d.,]+ ?%")
 
 
@@ -20,6 +23,7 @@ class Header(NamedTuple):
     above: list[GridRow]
     below: list[GridRow]  # between the headings and the first row of numbers
     fields: int = 0  # in its line of text
+    rows: tuple[list[str], ...] = ()  # the texts of its own rows, to know them if they come again
 
 
 def is_data(row: GridRow) -> bool:
@@ -28,6 +32,8 @@ def is_data(row: GridRow) -> bool:
     if len(numbers) < 2 or (row.is_comment and not re.match(r"#\S", cell_text(row.cells[0]))):
         return False
     if all(_LEVEL.fullmatch(cell_text(row.cells[index])) for index in numbers):
+        return False
+    if all(_CONDITION.search(cell_text(row.cells[index])) for index in numbers):
         return False
     before = [
         cell_text(cell) for cell in row.cells[: numbers[1]] if not is_number(cell) and not is_nothing(cell)
@@ -68,7 +74,9 @@ def find_header(
     if position - 1 in by_position and upper.number + 1 == gap[position].number and not upper.is_comment:
         titles = _grouped(by_position[position - 1], titles)
     fields = gap[position].fields if separator.strip(" ") and not gap[position].is_comment else len(titles)
-    return Header(titles, list(gap[:position]), list(gap[end:]), max(fields, len(titles)) if separator else 0)
+    fields = max(fields, len(titles)) if separator else 0
+    own = tuple(row.texts for row in gap[position:end])
+    return Header(titles, list(gap[:position]), list(gap[end:]), fields, own)
 
 
 def _recognised(titles: Sequence[str]) -> int:
@@ -99,7 +107,7 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     for index in range(max(len(upper), len(lower))):
         top, bottom = (row[index] if index < len(row) else "" for row in (upper, lower))
         spanning = top or (spanning if bottom else "")
-        if not bottom or bottom == top:
+        if not bottom or bottom == top or (bottom in _DASHES and not re.search(STRAIN, simple_words(top))):
             titles.append(top)
         elif is_number(bottom) and not _LEVEL.fullmatch(bottom) and bottom != "1":
             titles.append(f"{spanning} {bottom}%".strip())
@@ -111,15 +119,21 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
 
 def _grouped(groups: list[str], titles: list[str]) -> list[str]:
     """Prefix the row above where it completes a heading: Time to | 1 %, or Rupture | time (h)."""
+    if any(is_number(group) or is_unit(group) or group.endswith(":") for group in groups):
+        return titles  # a named value, not a row of groups
+    roles = [read_heading(title).role for title in titles]
     result, spanning = [], ""
     for index, title in enumerate(titles):
         group = groups[index] if index < len(groups) else ""
+        group = group if len(group.split()) <= 4 else ""
         spanning = group or spanning
         whole = f"{spanning if _LEVEL.match(title) else group} {title}".strip()
         own, both = read_heading(title), read_heading(whole)
         sharper = own.role == "time" and (both.role in ("rupture", "tertiary") or is_strain_time(both.role))
         completes = (own.role == "ignore" or _LEVEL.match(title)) and role_quantity(both.role)
-        treatment = both.role == "ignore" and own.role in ("temperature", "time")
+        treatment = (
+            both.role == "ignore" and own.role in ("temperature", "time") and roles.count(own.role) > 1
+        )
         result.append(whole if sharper or completes or treatment or (not title and both.rank) else title)
     return result
 

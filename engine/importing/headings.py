@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, get_args
 
 from engine.data.sheet import Cell
-from engine.data.sheet_cells import CellError, read_value
+from engine.data.sheet_cells import BARE_NUMBER, CellError, read_value
 from engine.data.sheet_roles import role_quantity
 from engine.data.sheet_status import status_of
 from engine.data.sheet_units import parse_unit, plain, unit_quantity
@@ -32,7 +32,9 @@ class Heading(NamedTuple):
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell holds a value of any quantity, in any notation."""
-    return isinstance(cell, float) or (isinstance(cell, str) and _is_number(cell))
+    return isinstance(cell, float) or (
+        isinstance(cell, str) and bool(BARE_NUMBER.fullmatch(cell) or _is_number(cell))
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -73,8 +75,11 @@ def _find_unit(title: str, quantity: Quantity) -> tuple[str, str]:
         if parse_unit(inner, quantity):
             return inner, rest
         name, _, last = re.sub(r",\s*|(?<=\w)/(?=[^/]+$)", ",", inner).rpartition(",")
-        if name and quantity != "rate" and not unit_quantity(inner) and parse_unit(last, quantity):
+        symbol = name and name not in _LENGTHS and not unit_quantity(inner)
+        if symbol and quantity != "rate" and parse_unit(last, quantity):
             return last, f"{rest} {name}"
+    if quantity == "time" and (counted := re.match(r"(?i)(hours|hrs|days|minutes|seconds)[ _]to[ _]", title)):
+        return counted[1], f"time {title[counted.end(1) :]}"
     spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[^\W\d])(?=[°%])", " ", title).replace("_", " ")
     # The longest ending first, so that "% per hour" is not taken for "per hour".
     for start in (0, *(gap.end() for gap in re.finditer(r"[\s,:]+|/|(?<=[^\W\d])[-.]", spaced))):
@@ -132,7 +137,7 @@ def _role(name: str, unit: Quantity | None) -> tuple[str, int]:
         or re.search(r"(?i)\b10*\s?/\s?t|/ ?(?:uts|σ|sigma|e\b)", name)
     ):
         return "ignore", 0
-    if unit == "rate" or (has(words.RATE) and unit != "stress"):
+    if unit == "rate" or (has(words.RATE) and unit in (None, "strain")):
         other = has(r"\b(?:initial|average|mean|max\w*|primary|tertiary|load|stress|displacement|crack)\b")
         return ("ignore", 0) if other and not has(words.MINIMUM) else ("rate", 5 + has(words.MINIMUM))
     if unit in ("stress", None) and (stress := _stress_role(text, name, unit)):
@@ -210,7 +215,7 @@ def _time_role(text: str, name: str, symbol: str, unit: Quantity | None) -> tupl
     if re.search(r"tertia|\bt ?3\b|三次|第三", text):
         return "tertiary", 5
     if re.search(
-        r"\b(?:primary|secondary|minimum|min|onset|start|end(?! of loading)|step|remaining)\b", text
+        r"\b(?:rate|primary|secondary|minimum|min|onset|start|end(?! of loading)|step|remaining)\b", text
     ):
         return "ignore", 0
     if re.search(f"{words.RUPTURE}|{words.LIFE}", text):

@@ -192,7 +192,7 @@ def _kind(
 
 def _one_row_each(heat: FileColumn, sample: Sequence[GridRow]) -> bool:
     names = [cell_text(row.at(heat.index)) for row in sample if row.at(heat.index) is not None]
-    return (heat.rank > 1 or len(names) > 2) and len(set(names)) > len(names) / 2
+    return len(set(names)) > len(names) / 2 if heat.rank > 1 else len(set(names)) == len(names) > 2
 
 
 def _are_readings(roles: dict[str, FileColumn], sample: Sequence[GridRow]) -> bool:

@@ -13,6 +13,7 @@ from engine.data.sheet_roles import usual_column
 from engine.data.sheet_writing import joined
 from engine.errors import InputError
 from engine.importing.grid import Grid, letter
+from engine.importing.headings import simple_words
 from engine.importing.imported import Imported
 from engine.importing.options import DETECT, ImportOptions, Question
 from engine.importing.scanning import Scanner, TableView
@@ -49,6 +50,7 @@ class Reader:
         return self._scan([(text_grid(text, self.harvest.options), 1)], self._sources[-1].name, progress)
 
     def _scan(self, grids: Iterable[tuple[Grid, int]], name: str, progress: Progress) -> list[Table]:
+        self.harvest.progress = progress
         tables: list[Table] = []
         views: list[TableView] = []
         for index, (grid, count) in enumerate(grids):
@@ -80,6 +82,7 @@ class Reader:
         usable = {kind: rows for kind, sheet in sheets.items() if (rows := UsableRows(sheet)).ids}
         if "tests" in sheets:
             self._note_repeats(self.harvest.pieces["tests"])
+            self._note_misspelt_heats(sheets["tests"])
         if "heats" in usable and len(self.harvest.pieces["heats"]) > 1:
             for fault in usable["heats"].faults:
                 findings.warn(fault)
@@ -137,6 +140,16 @@ class Reader:
                 f"More than one table holds the same {counted(repeats, 'test')}. If one is a copy, "
                 "read only one sheet or delete the copies."
             )
+
+    def _note_misspelt_heats(self, sheet: Sheet) -> None:
+        """Names that differ only in case can be different heats, but seldom if one has a single test."""
+        at = sheet.position("heat")
+        counts = Counter(str(row[at]) for row in sheet.rows if at is not None and row[at])
+        usual = {simple_words(name.lower()): name for name, count in counts.items() if count > 1}
+        for name, count in counts.items():
+            if count == 1 and (other := usual.get(simple_words(name.lower()))):
+                pair = f"{quoted(name)} beside {quoted(other)}"
+                self.harvest.findings.warn("These are kept as different heats: {items}.", pair)
 
 
 def _one_temperature(sheet: Sheet) -> bool:

@@ -12,28 +12,26 @@ from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.columns import FileColumn
 from engine.importing.grid import Grid, GridRow, letter
+from engine.importing.header import Header
 from engine.importing.headings import is_number
 from engine.importing.layout import Layout
 from engine.importing.runouts import with_runouts
 from engine.importing.statements import Stated
 from engine.importing.statuses import NO
-from engine.importing.table import Harvest, Piece, Table
+from engine.importing.table import SUMMARY, Harvest, Piece, Table
 from engine.importing.tensile_beside import tensile_beside
 from engine.importing.values import NumberReader, find_decimals
 from engine.text import quoted
 
 Columns = dict[SheetColumn, list[Cell]]
 _DITTO = ('"', "''", "〃", "”", "″", "ditto", "do.")
-_SUMMARY = re.compile(
-    r"(?i)(?:grand |sub)?(?:totals?|sum|summe|average|mean|median|count|st\.? ?dev|min|max):?"
-)
 _ROOM = re.compile(r"(?i)r\.?t\.?|room(?: temp\w*\.?)?|ambient|室温")
 _ROOM_CELSIUS = 23
 
 
 class RowTable(Table):
-    def __init__(self, layout: Layout, grid: Grid, fields: int, harvest: Harvest) -> None:
-        super().__init__(layout, grid, fields, harvest)
+    def __init__(self, layout: Layout, grid: Grid, header: Header, harvest: Harvest) -> None:
+        super().__init__(layout, grid, header, harvest)
         self.rows: list[GridRow] = []
         self._stated: dict[int, Stated] = {}  # by row number
 
@@ -89,8 +87,8 @@ class RowTable(Table):
                 kept.append(row)
             elif not self._has_values(row):
                 self.skip_note(row)
-            elif _SUMMARY.fullmatch(row.texts[0]):
-                self.skip_note(row, "A summary, not a test")
+            elif SUMMARY.fullmatch(row.texts[0]):
+                self.skip_note(row, "A summary")
             elif misfit := self.misfit(row):
                 self.findings.skip(self.where(row.number), misfit, bad=True)
             else:
@@ -150,6 +148,7 @@ class RowTable(Table):
             return None
         columns: Columns = {}
         for column in self.layout.columns:
+            self.harvest.progress(1.0, f"Checking {self.grid.file}")
             cells = [row.at(column.index) for row in rows]
             if column.role in readers:
                 reader = readers[column.role]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from engine.data.sheet_cells import cell_text, decimal_mark
+from engine.data.sheet_cells import decimal_mark
 from engine.data.sheet_roles import is_response
 from engine.importing.columns import FileColumn, file_columns
 from engine.importing.curve_table import CurveTable
@@ -63,7 +63,13 @@ class Scanner:
     def scan(self) -> None:
         while self.grid.row() and len(self._above) < _SEARCHED_ROWS:
             gap = self._pass(lambda row: not is_data(row) or row.number <= self.harvest.options.header_row)
-            if not self._begin(gap) and not self._continue(gap):
+            goes_on = bool(self._open) and not any(map(self._open[0].ends_at, gap))
+            # Only the search for headings can tell those in a comment from a remark.
+            searched = not goes_on or any(row.is_comment for row in gap)
+            begun = searched and self._begin(gap)
+            if goes_on and not begun:
+                self._feed(gap)
+            elif not begun:
                 self._open = []
                 self._above += gap + self._pass(is_data)
             while self._open and self._read_block():
@@ -119,7 +125,7 @@ class Scanner:
         self._stated, self._open = stated, []
         for layout in layouts:
             table = (CurveTable if layout.kind == "curves" else RowTable)(
-                layout, self.grid, header.fields, self.harvest
+                layout, self.grid, header, self.harvest
             )
             beside = _stated_beside(layout, layouts, header) if len(layouts) > 1 else Stated()
             table.state(beside.over(stated if layout.kind == layouts[0].kind else Stated()))
@@ -135,14 +141,8 @@ class Scanner:
         rows = (row for row in self.grid.rows(_SAMPLE_ROWS) if row.cells)
         return list(takewhile(lambda row: is_data(row) or _known_titles(row) < 2, rows))
 
-    def _continue(self, gap: list[GridRow]) -> bool:
-        """Go on with the open tables, past notes and statements of conditions."""
-        if not self._open or any(map(self._open[0].ends_at, gap)):
-            return False
-        self._feed(gap)
-        return True
-
     def _feed(self, rows: list[GridRow]) -> None:
+        """Give the open tables the notes and statements of conditions that lie among their rows."""
         statements = []
         for row in rows:
             if self._open[0].is_statement(row):
@@ -160,7 +160,12 @@ class Scanner:
         rows = self._above if self.tables else [row for row in self._above if is_data(row)]
         if rows:
             where = f"{self.grid.name}, rows {rows[0].number} to {rows[-1].number}"
-            self.harvest.findings.skip(where, "They are not under the headings of a table that can be read.")
+            # Numbers without a full row of headings of their own may be more of the table above.
+            start = next((index for index, row in enumerate(rows) if is_data(row)), 0)
+            bad = start > 0 and all(len(row.texts) < len(rows[start].texts) for row in rows[:start])
+            self.harvest.findings.skip(
+                where, "They are not under the headings of a table that can be read.", bad
+            )
         self._above = []
 
     def _note_unused(self, layout: Layout) -> None:
@@ -189,6 +194,5 @@ def _stated_beside(layout: Layout, layouts: Sequence[Layout], header: Header) ->
     later = [start for other in layouts if (start := other.columns[0].index) > first]
     rows = [GridRow(row.number, row.cells[first : min(later, default=None)]) for row in header.above]
     stated = stated_in_rows(rows)
-    if layout.kind == "curves" and rows and len(rows[-1].texts) == 1:
-        return stated.over(Stated(specimen=cell_text(rows[-1].texts[0])))
-    return stated
+    names = [row.texts[0] for row in rows[-2:] if len(row.texts) == 1]
+    return stated.over(Stated(specimen=names[-1])) if layout.kind == "curves" and names else stated

@@ -14,15 +14,19 @@ from engine.data.units import convert
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.findings import Findings
 from engine.importing.grid import Grid, GridRow, letter
-from engine.importing.header import is_data
+from engine.importing.header import Header, is_data
 from engine.importing.headings import is_number, read_heading
 from engine.importing.layout import Layout
 from engine.importing.options import ImportOptions, Question
 from engine.importing.statements import Stated, stated_in_rows
 from engine.importing.values import NumberReader, find_decimals, sampled
+from engine.progress import Progress, quiet
 from engine.text import quoted
 
 BLOCK_ROWS = 5000
+SUMMARY = re.compile(
+    r"(?i)(?:grand |sub)?(?:totals?|sum|summe|average|mean|median|count|st\.? ?dev|min|max):?"
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Harvest:
     """All that has been read so far."""
 
     options: ImportOptions
+    progress: Progress = quiet  # of the file being read
     findings: Findings = field(default_factory=Findings)
     pieces: dict[SheetKind, list[Piece]] = field(default_factory=dict)
     curves: list[Curve] = field(default_factory=list)
@@ -48,11 +53,11 @@ class Harvest:
 
 
 class Table(ABC):
-    def __init__(self, layout: Layout, grid: Grid, fields: int, harvest: Harvest) -> None:
+    def __init__(self, layout: Layout, grid: Grid, header: Header, harvest: Harvest) -> None:
         self.layout, self.grid, self.harvest = layout, grid, harvest
         self.options, self.findings = harvest.options, harvest.findings
         self.stated = layout.stated
-        self._fields = fields
+        self._fields, self._headings = header.fields, header.rows
 
     @abstractmethod
     def take(self, count: int, stop: bool) -> int:
@@ -73,7 +78,7 @@ class Table(ABC):
     def ends_at(self, row: GridRow) -> bool:
         """Whether the row has headings where this table has numbers."""
         cells = [cell for column in self.layout.numeric if not is_nothing(cell := row.at(column.index))]
-        words = [str(cell) for cell in cells if not is_number(cell)]
+        words = [str(cell) for cell in cells if not is_number(cell) and re.search(r"[^\W\d]", str(cell))]
         if self.layout.kind == "heats":
             return sum(read_heading(text).role in ("heat", "temperature") for text in row.texts) > 0 and (
                 len(row.texts) > 1
@@ -82,7 +87,9 @@ class Table(ABC):
             )
         if row.is_comment or len(row.texts) < 2:
             return False
-        return len(words) > 1 and (len(words) == len(cells) or any(read_heading(word).rank for word in words))
+        return len(set(words)) > 1 and (
+            len(words) == len(cells) or any(read_heading(word).rank for word in words)
+        )
 
     def interrupts(self, row: GridRow) -> bool:
         if not row.cells or is_data(row):

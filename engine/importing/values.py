@@ -69,6 +69,7 @@ class NumberReader:
         self.unit = self.written.unit if self.written else USUAL_UNITS[quantity]
         if self.written and self.written.scale != 1:
             self.unit = USUAL_UNITS[quantity]
+        self._as_written = self.written == WrittenUnit(self.unit)
 
     def _unit_of_cells(self, rows: Sequence[GridRow]) -> WrittenUnit | None:
         """Cells without a unit share that of the others, if most have one and all agree."""
@@ -85,7 +86,9 @@ class NumberReader:
         """In `unit`. Raises `CellError`."""
         assert self.written
         value = read_value(cell, self.quantity, self.decimal)
-        return value and in_unit(value, self.written, self.unit)
+        if value is None or (self._as_written and not value.unit):
+            return value
+        return in_unit(value, self.written, self.unit)
 
     def unit_question(self, place: str) -> Question:
         column = self.column

@@ -25,7 +25,7 @@ RATE = (
 )
 MINIMUM = r"\b(?:min|minimum|minimal\w*|steady|secondary|ss|mcr|msr|sscr|stationar\w*)\b|最小|稳态|최소|миним"
 TENSILE = (
-    r"\b(?:uts|ts|rm|r m|su|s u|ultimate|tensile(?! (?:stress|strain|test))|tensile stress)\b"
+    r"\b(?:uts|ts|rm|r m|su|s u|ultimate|tensile(?! (?:stress|strain|test)))\b"
     r"|σ ?(?:ts|uts|b|u)\b|\bsigma (?:u|b)\b|zugfestigkeit|traction|引張|抗拉|인장|прочност"
 )
 YIELD = (
@@ -34,12 +34,13 @@ YIELD = (
 )
 HEAT = (
     r"\b(?:heats?|casts?|lots?|batch|melt|charge|schmelze|coulee|colada|tavba|(?:nims|ref\w*) code)\b"
-    r"|ヒート|炉号|плавк"
+    r"|ヒート|炉号|плавк\w*"
 )
 # Columns that group tests much as heats do.
 GROUP = r"\b(?:material|alloy|steel|grade|werkstoff|heat treat\w*)\b"
 SPECIMEN = (
-    r"\b(?:specimens?|samples?|test ?piece|spec|eprouvette|probeta|vzorek)\b|\bprobe|試験片|试样|시편|образ"
+    r"\b(?:specimens?|samples?|test ?piece|spec|eprouvette|probeta|vzorek)\b"
+    r"|\bprobe|試験片|试样|시편|образ\w*"
 )
 TEST_NAME = r"(?:test|curve|run|experiment|versuchs?) ?(?:id|no|nr|number|nummer|name|label|code)?|id"
 NAMING = (
@@ -58,7 +59,8 @@ OF_TEST = (
 )
 # Columns about how the material was made or kept, and columns calculated from the others.
 OF_TREATMENT = (
-    r"\b(?:normali[sz]\w*|temper(?:ing|ed)?|age?ing|aged?|solution\w*|anneal\w*|austeniti\w*|treat\w*|ht|pwht"
+    r"\b(?:normali[sz]\w*|normal(?= temp)|temper(?:ing|ed)?|age?ing|aged?|solution\w*"
+    r"|anneal\w*|austeniti\w*|treat\w*|ht|pwht"
     r"|quench\w*|homogeni\w*|cool\w*|heating|soak\w*|hold\w*|melting|solvus|room|ambient|prior|pre|service"
     r"|exposure|loading(?<!of loading)|unloading|date|stamp|timestamp|clock|rolling|forging)\b"
     r"|aufheiz|halte|anlass|gluh|belastungsgeschw|entlast|时效|固溶|回火|焼"

@@ -1,7 +1,8 @@
 """A sheet as Qt sees it. Cells are formatted and checked only as they come into view."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
@@ -52,19 +53,34 @@ class SheetModel(QAbstractTableModel):
         if self._filter:
             kept = same_columns and only_row is not None and len(sheet.rows) == len(self.sheet.rows)
             shown = self._shown if kept else self._filter(sheet)
-        old, new = self.rowCount(), len(shown) + _SPARE_ROWS
-        if not same_columns:
-            self.beginResetModel()
-        elif new != old:
-            begin = self.beginInsertRows if new > old else self.beginRemoveRows
-            begin(_ROOT, min(old, new), max(old, new) - 1)
-        self._shown = shown
-        self._adopt(sheet)
-        if not same_columns:
-            self.endResetModel()
-        elif new != old:
-            (self.endInsertRows if new > old else self.endRemoveRows)()
+        with self._reshaping(sheet, len(shown) + _SPARE_ROWS, fresh):
+            self._shown = shown
+            self._adopt(sheet)
         self._refresh()
+
+    @contextmanager
+    def _reshaping(self, sheet: Sheet, lines: int, fresh: bool) -> Iterator[None]:
+        """Tell the view as little as will do, since a reset costs the user their place and selection."""
+        before, columns, old_lines = self.sheet.columns, sheet.columns, self.rowCount()
+        narrow, wide = sorted((len(before), len(columns)))
+        begin: Callable[..., None] | None = None
+        span: tuple[Any, ...]
+        if fresh or before[:narrow] != columns[:narrow] or (narrow != wide and lines != old_lines):
+            begin, end, span = self.beginResetModel, self.endResetModel, ()
+        elif narrow != wide:
+            more = len(columns) == wide
+            begin = self.beginInsertColumns if more else self.beginRemoveColumns
+            end, span = self.endInsertColumns if more else self.endRemoveColumns, (_ROOT, narrow, wide - 1)
+        elif lines != old_lines:
+            more = lines > old_lines
+            begin = self.beginInsertRows if more else self.beginRemoveRows
+            end = self.endInsertRows if more else self.endRemoveRows
+            span = (_ROOT, min(lines, old_lines), max(lines, old_lines) - 1)
+        if begin:
+            begin(*span)
+        yield
+        if begin:
+            end()
 
     def set_filter(self, rows_of: RowFilter | None) -> None:
         self._filter = rows_of
@@ -104,9 +120,10 @@ class SheetModel(QAbstractTableModel):
     def cell(self, row: int, column: int) -> Cell:
         return self.sheet.rows[row][column] if row < len(self.sheet.rows) else None
 
-    def copied(self, line: int, column: int) -> str:
-        cell = self.cell(self.row_at(line), column)
-        return shown_cell(cell, self.sheet.columns[column], self.units, COPIED_DIGITS)
+    def copied(self, rows: Sequence[int], at: int) -> list[str]:
+        cells, column = [self.cell(row, at) for row in rows], self.sheet.columns[at]
+        texts = {cell: shown_cell(cell, column, self.units, COPIED_DIGITS) for cell in set(cells)}
+        return [texts[cell] for cell in cells]
 
     def checked(self, row: int) -> CheckedRow:
         if row not in self._checked:

@@ -1,10 +1,11 @@
 """What the editor's commands do to the selection."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from PySide6.QtWidgets import QApplication
 
-from engine.data.sheet import Sheet, SheetColumn
+from engine.data.sheet import Cell, Sheet, SheetColumn
 from engine.data.sheet_roles import TITLED_ROLES, role_label, usual_column
 from engine.data.tests import Response
 from engine.errors import InputError
@@ -34,7 +35,10 @@ class Operations:
         lines = sorted({line for block in blocks for line in block.lines})
         lines = [line for line in lines if line < model.filled_lines] or lines[:1]
         columns = sorted({column for block in blocks for column in block.columns})
-        rows = [[model.copied(line, column) for column in columns] for line in lines]
+        held = [model.row_at(line) for line in lines]
+        rows = [
+            list(texts) for texts in zip(*(model.copied(held, column) for column in columns), strict=True)
+        ]
         if with_headings:
             rows.insert(0, [shown_heading(model.sheet.columns[column], model.units) for column in columns])
         if lines:
@@ -79,16 +83,17 @@ class Operations:
 
     def _pasted(self, block: list[list[str]], targets: list[Block]) -> Iterator[edits.Change]:
         model, decimal = self._model, block_decimal(block)
+
+        @cache
+        def cell(text: str, at: int) -> Cell:
+            return typed_cell(text, model.sheet.columns[at], model.units, decimal)
+
         for lines, columns in targets:
             for down, line in enumerate(lines):
                 texts = block[down % len(block)]
                 for across, at in enumerate(columns):
                     text = texts[0] if len(block) == len(texts) == 1 else "".join(texts[across : across + 1])
-                    yield (
-                        model.row_at(line),
-                        at,
-                        typed_cell(text, model.sheet.columns[at], model.units, decimal),
-                    )
+                    yield model.row_at(line), at, cell(text, at)
 
     def fill_down(self) -> None:
         """From the selection's top line, or from the line above a selection of one."""

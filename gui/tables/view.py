@@ -31,7 +31,8 @@ class SheetView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setHighlightSections(False)
+            # A header that shares the selection asks about every selected cell whenever it is painted.
+            header.setSelectionModel(QItemSelectionModel(model, header))
             header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         rows = self.verticalHeader()
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -39,6 +40,7 @@ class SheetView(QTableView):
         rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
         rows.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         model.modelReset.connect(self.fit_columns)
+        model.columnsInserted.connect(self.fit_columns)
         self.fit_columns()
 
     def fit_columns(self) -> None:
