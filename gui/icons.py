@@ -22,25 +22,27 @@ _PATHS = {
     "plot": "M4 4v16h16M7 7c4 1 9 4 12 10",
     "copy": "M9 9h11v11H9zM15 9V4H4v11h5",
     "add": "M12 5v14M5 12h14",
+    "warning": "M12 4L3 20h18zM12 10v5M12 17.4v.2",
     "close": "M6 6l12 12M18 6L6 18",
     "previous": "M15 5l-7 7 7 7",
     "next": "M9 5l7 7-7 7",
     "fit": "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
     "split": "M3 5h18v14H3zM12 5v14",
-    "float": "M14 4h6v6M20 4l-9 9M18 14v6H4V6h6",
 }
 
 
 class _LineIcon(QIconEngine):
-    def __init__(self, path: str) -> None:
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self._path = path
+        self._name = name
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         c = colours()
-        colour = {QIcon.Mode.Disabled: c.border, QIcon.Mode.Selected: c.on_accent}.get(mode, c.accent)
+        colour = (
+            c.border if mode == QIcon.Mode.Disabled else c.warning if self._name == "warning" else c.accent
+        )
         svg = (
-            f'<svg viewBox="0 0 24 24"><path d="{self._path}" fill="none" stroke="{colour}" '
+            f'<svg viewBox="0 0 24 24"><path d="{_PATHS[self._name]}" fill="none" stroke="{colour}" '
             'stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/></svg>'
         )
         QSvgRenderer(svg.encode()).render(painter, QRectF(rect))
@@ -53,11 +55,11 @@ class _LineIcon(QIconEngine):
         return pixmap
 
     def clone(self) -> QIconEngine:
-        return _LineIcon(self._path)
+        return _LineIcon(self._name)
 
 
 def icon(name: str) -> QIcon:
-    return QIcon(_LineIcon(_PATHS[name]))
+    return QIcon(_LineIcon(name))
 
 
 def app_icon() -> QIcon:

@@ -39,7 +39,7 @@ class Intake(QObject):
         self._document.loaded.connect(self._drop_revisions)
 
     def browse(self, adding: bool = False) -> None:
-        data = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in FILE_SUFFIXES)
+        data = " ".join(f"*{suffix}" for suffix in FILE_SUFFIXES)
         kinds = f"Data ({data})" if adding else f"Projects and data (*{SUFFIX} {data})"
         title = "Add data" if adding else "Open"
         if paths := dialogs.ask_files(

@@ -57,7 +57,8 @@ class Preferences(QObject):
     @property
     def last_folder(self) -> Path:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        return Path(self.get("folder", documents))
+        folder = Path(self.get("folder", documents))
+        return folder if folder.is_dir() else Path.home()
 
     def remember(self, path: Path) -> None:
         paths = dict.fromkeys([path.absolute(), *self.recent])

@@ -15,6 +15,7 @@ class Colours:
     base: str
     stripe: str
     border: str
+    outline: str
     grid: str
     text: str
     muted: str
@@ -29,13 +30,15 @@ class Colours:
 
 LIGHT = Colours(
     dark=False, window="#f3f5f7", base="#ffffff", stripe="#f7f9fb", border="#d3d9e0", grid="#e2e6eb",
-    text="#1b2430", muted="#5d6877", accent="#0b66b0", accent_fill="#e3effa", on_accent="#ffffff",
-    warning="#7a4b00", warning_fill="#fff3d6", error="#a4201a", error_fill="#fde7e5",
+    outline="#aab2bd", text="#1b2430", muted="#5d6877", accent="#0b66b0", accent_fill="#e3effa",
+    on_accent="#ffffff", warning="#7a4b00", warning_fill="#fff3d6", error="#a4201a",
+    error_fill="#fde7e5",
 )  # fmt: skip
 DARK = Colours(
     dark=True, window="#22272e", base="#191d23", stripe="#1e232a", border="#3d4550", grid="#2f363f",
-    text="#e4e8ee", muted="#9ca7b5", accent="#62b0f2", accent_fill="#1d3750", on_accent="#0c1620",
-    warning="#f2c66d", warning_fill="#3b3018", error="#ff9d94", error_fill="#48211f",
+    outline="#5a6472", text="#e4e8ee", muted="#9ca7b5", accent="#62b0f2", accent_fill="#1d3750",
+    on_accent="#0c1620", warning="#f2c66d", warning_fill="#3b3018", error="#ff9d94",
+    error_fill="#48211f",
 )  # fmt: skip
 
 _STYLE = """
@@ -65,6 +68,12 @@ QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 [look="warning"] QLabel {{ color: {warning}; }}
 [look="error"] {{ background: {error_fill}; border-radius: 5px; }}
 [look="error"] QLabel {{ color: {error}; }}
+QLineEdit {{ background: {base}; border: 1px solid {outline}; border-radius: 3px; padding: 2px 3px; }}
+QLineEdit:focus {{ border-color: {accent}; }}
+QTableView > QWidget > QLineEdit {{ padding: 0; border-radius: 0; }}
+QCheckBox::indicator:unchecked {{
+    background: {base}; border: 1px solid {outline}; width: 12px; height: 12px;
+}}
 QLineEdit[look="invalid"] {{ background: {error_fill}; }}
 QPushButton[look="link"] {{ border: none; color: {accent}; text-align: left; padding: 2px 0; }}
 QPushButton[look="link"]:hover, QPushButton[look="link"]:focus {{ text-decoration: underline; }}
@@ -74,7 +83,15 @@ QPushButton[look="tile"]:hover {{ border-color: {accent}; background: {accent_fi
 QPushButton[look="tile"]:focus {{ border-color: {accent}; }}
 QListWidget[look="side"] {{ background: transparent; border: none; outline: none; }}
 QListWidget[look="side"]::item {{ padding: 4px; border-radius: 4px; }}
+QListWidget[look="side"]::item:hover {{ background: {accent_fill}; }}
 QListWidget[look="side"]::item:selected {{ background: {accent}; color: {on_accent}; }}
+TableView {{ selection-background-color: {accent_fill}; selection-color: {text}; }}
+TableView::item {{ padding: 0 5px; border: none; }}
+TableView::item:selected {{ background: {accent_fill}; color: {text}; }}
+TableView QHeaderView {{ background: {base}; }}
+TableView QHeaderView::section {{
+    background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {border};
+}}
 DataTabs::pane {{ border: none; border-top: 1px solid {border}; }}
 DataTabs > QTabBar::tab {{
     padding: 5px 14px; border: none; border-bottom: 2px solid transparent; color: {muted};

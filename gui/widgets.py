@@ -159,11 +159,8 @@ class Picker(QComboBox):
         """A choice that `needs` something is disabled, and says so."""
         self.addItem(f"{text} — {needs}" if needs else text, value)
         if needs:
-            self.disable_last()
+            self.model().item(self.count() - 1).setEnabled(False)  # type: ignore[attr-defined]
             self.setItemData(self.count() - 1, tooltip(needs), Qt.ItemDataRole.ToolTipRole)
-
-    def disable_last(self) -> None:
-        self.model().item(self.count() - 1).setEnabled(False)  # type: ignore[attr-defined]
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 760))

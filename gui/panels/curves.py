@@ -15,7 +15,8 @@ from engine.report.table import Column, Table, Value
 from gui import dialogs
 from gui.context import Context
 from gui.display import editable, typed, typed_list
-from gui.results.table import Index, TableModel, TableView
+from gui.results.table import TableView
+from gui.results.table_model import Index, TableModel
 from gui.theme import colours
 from gui.widgets import action, column, row, tool_button
 

@@ -10,7 +10,9 @@ from engine.errors import InputError
 from engine.settings import Field
 from gui.display import editable, tooltip, typed, typed_list, with_unit, without_mnemonic
 from gui.panels.grid import GridEditor
-from gui.widgets import Notice, Picker, column, label, styled
+from gui.widgets import Notice, Picker, column, label, row, styled
+
+_BRIEF_CHOICE = 14  # letters; longer choices get a line of their own
 
 
 class FieldEditor(QWidget):
@@ -28,9 +30,15 @@ class FieldEditor(QWidget):
         self.control.setAccessibleName(title)
         self.setToolTip(tooltip(shown_text(field.help, units)))
         layout = column(self, spacing=3)
+        brief = all(len(choice.label) <= _BRIEF_CHOICE for choice in field.choices)
+        beside = field.kind in ("number", "integer") or (field.kind == "choice" and brief)
+        line = row() if beside else column(spacing=3)
         if field.kind != "flag":
-            layout.addWidget(label(title))
-        layout.addWidget(self.control)
+            line.addWidget(label(title), int(beside))
+        if beside:
+            self.control.setFixedWidth(_BRIEF_CHOICE * self.fontMetrics().horizontalAdvance("n") + 14)
+        line.addWidget(self.control)
+        layout.addLayout(line)
         layout.addWidget(self.problem)
 
     def show_value(self, value: Any) -> None:
@@ -78,7 +86,7 @@ class FieldEditor(QWidget):
             box.clicked.connect(self._offer)
             return box
         if field.kind == "grid":
-            grid = GridEditor(field.columns, self._units)
+            grid = GridEditor(field.columns, [choice.value for choice in field.choices], self._units)
             grid.edited.connect(self._offer)
             grid.refused.connect(self.complain)
             return grid

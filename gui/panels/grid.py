@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
@@ -13,13 +13,13 @@ from engine.errors import InputError
 from engine.settings import GridColumn
 from gui.display import editable, tooltip
 from gui.panels.grid_text import Rows, pasted_cells, read_cell, with_cells
+from gui.results.table_model import Index
 from gui.theme import colours
 from gui.widgets import action, column, link, row
 
-Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROLE = Qt.ItemDataRole
-_ROWS_SHOWN = 5, 10
+_ROWS_SHOWN = 5, 8
 
 
 class GridModel(QAbstractTableModel):
@@ -86,14 +86,17 @@ class GridEditor(QWidget):
     edited = Signal(object)
     refused = Signal(str)
 
-    def __init__(self, columns: Sequence[GridColumn], units: UnitSystem) -> None:
+    def __init__(self, columns: Sequence[GridColumn], names: Sequence[str], units: UnitSystem) -> None:
+        """Each of `names` has a row waiting for its value."""
         super().__init__()
+        self._names = names
         self.model = GridModel(columns, units, self)
-        self.model.edited.connect(self.edited)
+        self.model.edited.connect(self._propose)
         self.view = QTableView(wordWrap=False)
         self.view.setModel(self.model)
         self.view.setEditTriggers(self.view.editTriggers() | QTableView.EditTrigger.SelectedClicked)
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.view.verticalHeader().setVisible(not names)
         header = self.view.horizontalHeader()
         header.setResizeContentsPrecision(20)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -122,10 +125,21 @@ class GridEditor(QWidget):
         self.setFocusProxy(self.view)
 
     def show_rows(self, rows: Rows) -> None:
+        blank = (None,) * (len(self.model.columns) - 1)
+        waiting = [(name, *blank) for name in self._names if not any(row[0] == name for row in rows)]
+        order: dict[Cell, int] = {name: position for position, name in enumerate(self._names)}
+        rows = tuple(sorted([*rows, *waiting], key=lambda row: order.get(row[0], len(order))))
         self.model.show_rows(rows)
         shown = min(max(len(rows) + 1, _ROWS_SHOWN[0]), _ROWS_SHOWN[1])
         heading = self.view.horizontalHeader().sizeHint().height()
         self.view.setFixedHeight(heading + shown * self.view.verticalHeader().defaultSectionSize() + 3)
+
+    def _propose(self, rows: Rows) -> None:
+        self.edited.emit(
+            tuple(
+                row for row in rows if row[0] not in self._names or any(cell is not None for cell in row[1:])
+            )
+        )
 
     def _paste(self, whole: bool = False) -> None:
         at, model = self.view.currentIndex(), self.model
@@ -135,7 +149,7 @@ class GridEditor(QWidget):
         except InputError as error:
             self.refused.emit(str(error))
         else:
-            self.edited.emit(with_cells(() if whole else model.rows, cells, len(model.columns)))
+            self._propose(with_cells(() if whole else model.rows, cells, len(model.columns)))
 
     def _copy(self) -> None:
         lines: dict[int, list[str]] = {}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 
 from engine.data.sheet import Cell
 from engine.data.sheet_units import WrittenUnit, parse_unit
@@ -48,6 +49,8 @@ def pasted_cells(text: str, columns: Sequence[GridColumn], units: UnitSystem, to
     lines = [[cell.strip() for cell in line.split(separator)] for line in text.splitlines() if line.strip()]
     if not lines:
         raise InputError("The clipboard holds no cells. Copy them in Excel first.")
+    if len(lines) == len(columns) == 2 and len(lines[0]) > 2 and columns[0].text:  # names over their values
+        lines = [list(pair) for pair in zip_longest(*lines, fillvalue="")]
     width = max(len(line) for line in lines)
     places: list[Place] = [(left + across, None) for across in range(width)]
     if all(column.unit for column in columns) and len(lines) > 1 and not any(map(is_number, lines[0])):

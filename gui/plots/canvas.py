@@ -37,7 +37,7 @@ class Canvas(pg.GraphicsLayoutWidget):
         self._axes = {"x": TickAxis("bottom"), "y": TickAxis("left")}
         self.layer = SeriesLayer(self.box, self._for_print)
         self.legend = Legend(self.layer)
-        self.ci.setContentsMargins(6, 12, 14, 4)
+        self.ci.setContentsMargins(6, 12, 10, 4)
         self.ci.setSpacing(0)
         for item, row, column in (
             (self._axes["y"], 0, 0), (self.box, 0, 1), (self.legend, 0, 2), (self._axes["x"], 1, 1),
@@ -102,11 +102,11 @@ class Canvas(pg.GraphicsLayoutWidget):
     def _arrange(self, *_: Any) -> None:
         if self.legend:
             line = self.fontMetrics().height()
-            below = 2 * line + 14
+            below = self._axes["x"].name_height(self.width() * 0.75 - 60) + line + 14
             height = max(self.height() - below - 16, line)
             self._axes["x"].setHeight(below)
             self._axes["y"].setWidth(self._axes["y"].widest(self.box.viewRange()[1], height) + line + 20)
-            self.legend.arrange(height + line, self.width() * 0.3)
+            self.legend.arrange(height + line, self.width() * 0.3 if self.width() > 480 else 84)
 
     def _colour(self, theme: Colours) -> None:
         self.setBackground(theme.base)

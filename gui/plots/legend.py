@@ -50,7 +50,7 @@ class Legend(pg.GraphicsWidget):
             (name, QRectF(index // rows * width, index % rows * self._line, width, self._line))
             for index, name in enumerate(names)
         ]
-        self.setFixedWidth(math.ceil(len(names) / rows) * width)
+        self.setFixedWidth(max(math.ceil(len(names) / rows) * width, 2 * _GAP))
         self.update()
 
     def toggle(self, at: QPointF) -> None:

@@ -2,24 +2,31 @@
 
 import math
 from itertools import count
+from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontMetricsF
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
 
 from engine.report.figure import Axis
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _DECADE_PARTS = ((1, 1.5, 2, 3, 4, 5, 6, 8), (1, 2, 3, 5), (1, 2, 5), (1, 3))
-_LONGEST_NAME = 110  # pixels
+_LONGEST_NAME = 116  # pixels
+_SLANT = 50  # degrees
 
 
-def tick_text(value: float) -> str:
-    if value and not 1e-4 <= float(f"{abs(value):.9g}") < 1e7:
-        mantissa, exponent = f"{value:.5e}".split("e")
-        power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
-        return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}".replace("-", "−")
-    return f"{value + 0.0:,.9g}".replace("e-0", "e-").replace("-", "−")
+def tick_texts(values: list[float]) -> list[str]:
+    """Plain numbers, unless any is too long: then all are powers of ten."""
+    if all(not value or 1e-4 <= float(f"{abs(value):.9g}") < 1e7 for value in values):
+        return [f"{value + 0.0:,.9g}".replace("-", "−") for value in values]
+    return [_as_power(value) if value else "0" for value in values]
+
+
+def _as_power(value: float) -> str:
+    mantissa, exponent = f"{value:.5e}".split("e")
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+    return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}".replace("-", "−")
 
 
 def linear_ticks(low: float, high: float, most: float) -> list[float]:
@@ -54,6 +61,7 @@ class TickAxis(pg.AxisItem):
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
         self._axis = Axis("")
+        self._slanted = False
         self._metrics = QFontMetricsF(self.font())
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTextLevel=0, tickTextOffset=5, hideOverlappingLabels=False)
@@ -67,12 +75,33 @@ class TickAxis(pg.AxisItem):
         labels = self.tickStrings(self.tickValues(span[0], span[1], size)[0][1], 1, 1)
         return max(map(self._metrics.horizontalAdvance, labels), default=0.0)
 
+    def name_height(self, size: float) -> float:
+        """The room below the plot for one tick's text. Names that do not fit side by side are slanted."""
+        names = self._axis.categories
+        width = min(max(map(self._metrics.horizontalAdvance, names), default=0.0), _LONGEST_NAME)
+        self._slanted = (width + 6) * len(names) > size
+        return self._metrics.height() + (width * math.sin(math.radians(_SLANT)) if self._slanted else 0)
+
+    def boundingRect(self) -> QRectF:
+        # pyqtgraph drops a label that reaches past the end of its axis.
+        return super().boundingRect().adjusted(-60, -8, 30, 8)
+
+    def drawPicture(self, painter: QPainter, axis: Any, ticks: Any, texts: Any) -> None:
+        super().drawPicture(painter, axis, ticks, [] if self._slanted else texts)
+        for area, _, text in texts if self._slanted else ():
+            painter.save()
+            painter.translate(area.center().x(), area.top())
+            painter.rotate(-_SLANT)
+            painter.drawText(
+                QPointF(-self._metrics.horizontalAdvance(text), self._metrics.ascent() / 2), text
+            )
+            painter.restore()
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         upright, names = self.orientation == "left", self._axis.categories
         line = self._metrics.height()
         if names:
-            width = min(max(map(self._metrics.horizontalAdvance, names)), _LONGEST_NAME) + 6
-            stride = math.ceil((line * 0.9 if upright else width) * (high - low) / size)
+            stride = math.ceil(line * 0.95 * (high - low) / size)
             return [(1, [place for place in range(0, len(names), stride) if low <= place <= high])]
         most = size / (line * (2.2 if upright else 4.6))
         levels = log_ticks(low, high, most) if self._axis.log else (linear_ticks(low, high, most),)
@@ -80,6 +109,6 @@ class TickAxis(pg.AxisItem):
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if names := self._axis.categories:
-            elide = Qt.TextElideMode.ElideRight
+            elide = Qt.TextElideMode.ElideMiddle
             return [self._metrics.elidedText(names[int(place)], elide, _LONGEST_NAME) for place in values]
-        return [tick_text(10.0**place if self._axis.log else place) for place in values]
+        return tick_texts([10.0**place if self._axis.log else place for place in values])

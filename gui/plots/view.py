@@ -43,7 +43,8 @@ class PlotView(Canvas):
             return ""
         trace, index = found
         series, row = trace.series, trace.rows[index]
-        name = shown_text(series.labels[row] if series.labels else series.name, self.scales["x"].units)
+        labels = series.labels or (series.name,)
+        name = shown_text(labels[row if len(labels) > 1 else 0], self.scales["x"].units)
         places = self.scales["x"].describe(trace.x[index]), self.scales["y"].describe(trace.y[index])
         return "\n".join(filter(None, (name, *places)))
 

@@ -12,11 +12,11 @@ from engine.report.table import Table
 from gui import exports
 from gui.context import Context
 from gui.display import tooltip
-from gui.icons import icon
 from gui.plots.view import PlotView
+from gui.results.browser import Browser
 from gui.results.table import TableView
 from gui.theme import colours
-from gui.widgets import HEADER_HEIGHT, Notice, Picker, action, column, label, link, row, styled, tool_button
+from gui.widgets import HEADER_HEIGHT, Notice, action, column, label, link, row, styled, tool_button
 
 Item = Figure | Table
 Groups = Sequence[tuple[str, Mapping[str, Item]]]  # headings, and the items under each by key
@@ -50,10 +50,9 @@ class Pane(QDockWidget):
         self._note = label(look="muted", selectable=True)
         self._note.setContentsMargins(12, 2, 12, 6)
         self._note.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._note.setMaximumHeight(3 * self.fontMetrics().lineSpacing() + 8)
-        self.picker = Picker()
-        self.picker.setAccessibleName("Plot or table")
-        self.picker.activated.connect(lambda: self.show_item(self.picker.currentData()))
+        self._note.setMaximumHeight(4 * self.fontMetrics().lineSpacing() + 8)
+        self.picker = Browser()
+        self.picker.chosen.connect(self.show_item)
         self._place = label(look="muted", wrap=False)
         page = styled(QFrame(), "sheet")
         layout = column(page, spacing=0)
@@ -83,14 +82,10 @@ class Pane(QDockWidget):
     def offer(self, groups: Groups, stale: frozenset[str]) -> None:
         units = self._context.preferences.units
         self._items, self._stale = {key: item for _, items in groups for key, item in items.items()}, stale
-        self.picker.clear()
-        for heading, items in groups:
-            if items:
-                self.picker.addItem(heading.upper())
-                self.picker.disable_last()
-            for key, item in items.items():
-                picture = icon("plot" if isinstance(item, Figure) else "table")
-                self.picker.addItem(picture, shown_text(item.title, units), key)
+        titles = [
+            (name, {k: shown_text(item.title, units) for k, item in items.items()}) for name, items in groups
+        ]
+        self.picker.offer(titles)
         self._draw()
 
     def show_item(self, key: str) -> None:
@@ -123,7 +118,7 @@ class Pane(QDockWidget):
         self.copy = action(self, "Copy", self._copy, "copy")
         self.save = action(self, "Save as…", self._save, "export")
         self.split = action(self, "Show another beside this", self.split_wanted.emit, "split")
-        self.detach = action(self, "Move to or from its own window", self._detach, "float")
+        self.detach = action(self, "Move to or from its own window", self._detach)
         self.dismiss = action(self, "Close", lambda: self.close_wanted.emit(self), "close")
         copy_key = action(self.plot, "Copy", self.copy.trigger, keys=QKeySequence.StandardKey.Copy)
         copy_key.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -132,7 +127,6 @@ class Pane(QDockWidget):
         header.setFixedHeight(HEADER_HEIGHT)
         layout = row(header, spacing=1)
         layout.setContentsMargins(4, 0, 4, 0)
-        self.picker.setMaximumWidth(340)
         self._place.setContentsMargins(4, 0, 12, 0)
         layout.addWidget(tool_button(previous))
         layout.addWidget(self.picker, 100)

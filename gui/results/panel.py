@@ -1,5 +1,6 @@
 """The right of the window: the answer first, then its warnings, then the statistics."""
 
+import re
 from functools import partial
 from typing import Any
 
@@ -7,7 +8,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from engine.data.units import UnitSystem, shown_text
-from engine.report.delimited import heading
 from engine.report.report import Report
 from engine.report.table import Table
 from gui.analyst import Outcome
@@ -15,10 +15,10 @@ from gui.context import Context
 from gui.results.calculator import CalculatorCard
 from gui.results.pane import item_key
 from gui.results.state_bar import StateBar
-from gui.results.table import TableModel
+from gui.results.table_model import TableModel
 from gui.widgets import Notice, clear, column, label, link, scrolling, styled
 
-_FIRST_WARNINGS, _MORE_WARNINGS = 3, 100
+_FIRST_WARNINGS, _MORE_WARNINGS = 5, 100
 _INLINE_COLUMNS, _INLINE_ROWS = 3, 16
 
 
@@ -58,7 +58,7 @@ class ResultPanel(QWidget):
         analyst, units = self._context.analyst, self._context.preferences.units
         current = self._context.document.current
         if analyst.failure:
-            self.notice.say(shown_text(analyst.failure, units), "error")
+            self.notice.say(shown_text(analyst.failure, units), "warning")
         elif analyst.state == "stale" and analyst.outcome:
             self.notice.say(
                 "The data or settings have changed since this result. Press Calculate.", "warning"
@@ -164,7 +164,8 @@ def _headline(sentence: str) -> QWidget:
     widget = QWidget()
     layout = column(widget, spacing=2)
     layout.addWidget(label(what, "strong", selectable=True))
-    layout.addWidget(label(numbers.removesuffix(".").replace(", ", ",\n", 1), "answer", selectable=True))
+    for index, part in enumerate(re.split(r"[,;] ", numbers.removesuffix("."), maxsplit=1)):
+        layout.addWidget(label(part, "value" if index and len(part) > 28 else "answer", selectable=True))
     return widget
 
 
@@ -183,11 +184,11 @@ def _inline(table: Table, units: UnitSystem) -> QWidget:
     grid = QGridLayout(widget)
     grid.setContentsMargins(0, 0, 0, 0)
     grid.setVerticalSpacing(3)
-    for across, about in enumerate(table.columns):
+    for across in range(len(table.columns)):
         wordy = any(isinstance(row[across], str) for row in table.rows)
-        cells = [label(heading(about, units), "muted")]
+        cells = [label(model.headings[across], "muted")]
         for down in range(len(table.rows)):
-            cells.append(label(model.data(model.index(down, across)), wrap=wordy, selectable=True))
+            cells.append(label(model.text(down, across), wrap=wordy, selectable=True))
         for down, cell in enumerate(cells):
             cell.setAlignment(
                 Qt.AlignmentFlag.AlignTop

@@ -48,6 +48,7 @@ class Panes(QMainWindow):
         pane.plot.select(self._selected)
         docked = [each for each in self.panes if not each.isFloating()]
         self.addDockWidget(Qt.DockWidgetArea.TopDockWidgetArea, pane)
+        pane.show()
         if len(docked) > 1:
             self.splitDockWidget(docked[len(docked) - 2], pane, Qt.Orientation.Vertical)
         elif docked:

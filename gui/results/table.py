@@ -1,88 +1,26 @@
 """A `Table` that sorts and copies."""
 
 import html
-from typing import Any
+import re
+import textwrap
 
 from PySide6.QtCore import (
-    QAbstractTableModel,
     QItemSelectionRange,
     QMimeData,
-    QModelIndex,
-    QPersistentModelIndex,
     QPoint,
+    QRect,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QFrame, QTableView, QWidget
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QTableView
 
 from engine.data.units import UnitSystem
-from engine.report.delimited import heading, shown
 from engine.report.table import Table, Value
-from engine.text import number
-from gui.display import tooltip
+from gui.results.table_model import SAMPLE_ROWS, TableModel
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
-_ROLE = Qt.ItemDataRole
-_ALIGN = Qt.AlignmentFlag
-_WIDEST_COLUMN = 420
-
-
-class TableModel(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.table = Table("", "", (), ())
-        self.units: UnitSystem = "si"
-        self.order: list[int] = []
-        self._headings: list[str] = []
-
-    def show_table(self, table: Table, units: UnitSystem) -> None:
-        self.beginResetModel()
-        self.table, self.units, self.order = table, units, list(range(len(table.rows)))
-        self._headings = [_two_lines(heading(column, units)) for column in table.columns]
-        self.endResetModel()
-
-    def value(self, row: int, column: int) -> Value:
-        return shown(self.table.rows[self.order[row]][column], self.table.columns[column], self.units)
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return len(self.order)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(self._headings)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
-        return (
-            self._headings[section]
-            if role == _ROLE.DisplayRole and orientation.name == "Horizontal"
-            else None
-        )
-
-    def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
-        if role not in (_ROLE.DisplayRole, _ROLE.ToolTipRole, _ROLE.TextAlignmentRole):
-            return None
-        value = self.value(index.row(), index.column())
-        if role == _ROLE.TextAlignmentRole:
-            return _ALIGN.AlignVCenter | (_ALIGN.AlignLeft if isinstance(value, str) else _ALIGN.AlignRight)
-        if isinstance(value, str):
-            return value if role == _ROLE.DisplayRole else tooltip(value)
-        if role == _ROLE.ToolTipRole:
-            return None
-        if isinstance(value, int):
-            return f"{value:,}"
-        return "–" if value is None else number(value, self.table.columns[index.column()].digits)
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Missing values go last either way. Column -1 restores the report's own order."""
-        self.beginResetModel()
-        self.order = list(range(len(self.table.rows)))
-        if 0 <= column < len(self.table.columns):
-            values = [row[column] for row in self.table.rows]
-            known = [i for i in self.order if values[i] is not None and values[i] == values[i]]
-            known.sort(key=lambda i: (isinstance(values[i], str), values[i]), reverse=bool(order.value))
-            self.order = known + sorted(set(self.order) - set(known))
-        self.endResetModel()
+_PADDING = 20  # pixels beside a cell's text
+_WIDEST_COLUMN, _NARROWEST_PROSE = 400, 220
 
 
 class TableView(QTableView):
@@ -96,13 +34,15 @@ class TableView(QTableView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self._fitted_width = 0
         header = self.horizontalHeader()
         header.setHighlightSections(False)
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setStyleSheet("QHeaderView::section { padding: 2px 5px; }")
+        header.setMinimumSectionSize(30)
         self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(self._fit)
 
     def show_table(self, table: Table, units: UnitSystem) -> None:
         """A new version of the same table keeps its sorting."""
@@ -113,13 +53,50 @@ class TableView(QTableView):
         else:
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             self.scrollTo(self.cells.index(0, 0))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.width() != self._fitted_width:
+            self._fit()
+
+    def _fit(self) -> None:
+        """Headings wrap until the columns fit; then a last column of prose wraps in the room left."""
+        model, metrics, self._fitted_width = self.cells, self.fontMetrics(), self.width()
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 2
+        rows, columns = range(min(model.rowCount(), SAMPLE_ROWS)), range(model.columnCount())
+        if not columns:
+            return
+
+        def width(texts: list[str]) -> int:
+            widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:]), default=0)
+            return min(widest + _PADDING, _WIDEST_COLUMN)
+
         # Qt's own measuring asks for every role of every cell, which is slow from Python.
-        metrics, rows = self.fontMetrics(), range(min(len(table.rows), 40))
-        for column in range(len(table.columns)):
-            texts = [self.cells.data(self.cells.index(row, column)) for row in rows]
-            texts += self.cells.headerData(column, Qt.Orientation.Horizontal).split("\n")
-            widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:]))
-            self.setColumnWidth(column, min(widest + 22, _WIDEST_COLUMN))
+        cells = [width([model.text(row, column) for row in rows]) for column in columns]
+        cells[0] += 0 if model.warning_column is None else _PADDING
+        prose = model.wordy[-1] and cells[-1] > _NARROWEST_PROSE and model.rowCount() <= SAMPLE_ROWS
+        for lines in (1, 2, 3):
+            model.headings = [_wrapped(title, lines) for title in model.headings]
+            widths = [
+                max(cell, width(title.split("\n"))) for cell, title in zip(cells, model.headings, strict=True)
+            ]
+            if sum(widths) <= room:
+                break
+        left = room - sum(widths[:-1])
+        wrapping = prose and left >= _NARROWEST_PROSE
+        if wrapping:
+            widths[-1] = left
+        model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+        for column, pixels in enumerate(widths):
+            self.setColumnWidth(column, pixels)
+        self.setWordWrap(wrapping)
+        self.verticalHeader().setDefaultSectionSize(metrics.height() + 8)
+        area = QRect(0, 0, widths[-1] - _PADDING, 0)
+        for row in rows if wrapping else ():
+            text = metrics.boundingRect(area, Qt.TextFlag.TextWordWrap, model.text(row, columns[-1]))
+            self.setRowHeight(row, max(text.height(), metrics.height()) + 8)
+        self.updateGeometries()
 
     def selected_rows(self) -> list[int]:
         return sorted({row for span in self._spans() for row in range(span.top(), span.bottom() + 1)})
@@ -147,14 +124,14 @@ class TableView(QTableView):
         self.menu_wanted.emit(event.globalPos())
 
 
-def _two_lines(title: str) -> str:
-    words = title.split(" ")
-    if len(title) < 13:
-        return title
-    # Never between a number and its unit.
-    cuts = [cut for cut in range(1, len(words)) if not words[cut - 1][-1:].isdigit()] or [len(words)]
-    cut = min(cuts, key=lambda cut: max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))))
-    return f"{' '.join(words[:cut])}\n{' '.join(words[cut:])}".strip()
+def _wrapped(title: str, lines: int) -> str:
+    """As narrow as `lines` lines allow, never parting a number from its unit."""
+    text = re.sub(r"(?<=\d) (?=\S{1,3}\b|%)", "\u00a0", title.replace("\n", " "))
+    for width in range(1, len(text) + 1):
+        parts = textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
+        if len(parts) <= lines:
+            return "\n".join(parts)
+    return text
 
 
 def _mime(lines: list[list[Value]]) -> QMimeData:

@@ -3,9 +3,11 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget
 
+from engine.settings import GridColumn
 from gui import analyst
+from gui.panels.grid import GridEditor
 from gui.theme import colours
 
 
@@ -141,6 +143,14 @@ def test_every_plot_and_table_can_be_stepped_through_in_two_panes(fitted):
     assert fitted.workspace.panes.panes[1].item is report.figures[1]
 
 
+def test_the_drop_down_opens_a_table(fitted):
+    fitted.click(fitted.pane.picker)
+    tables = QApplication.activePopupWidget().findChildren(QListWidget)[1]
+    fitted.click(tables.viewport(), pos=tables.visualItemRect(tables.item(0)).center())
+    assert fitted.pane.table.isVisible() and fitted.pane.item.key == "strength"
+    assert QApplication.activePopupWidget() is None
+
+
 def test_a_pasted_history_gives_a_remaining_life(fitted):
     fitted.workspace.analyses.add("remaining")
     grid = next(
@@ -153,6 +163,18 @@ def test_a_pasted_history_gives_a_remaining_life(fitted):
     fitted.wait()
     assert grid.model.rows == (pytest.approx((800, stress, 2500)),)
     assert fitted.analyst.state == "current"
+
+
+def test_a_new_heat_s_trait_is_typed_beside_its_name(qtbot):
+    grid = GridEditor((GridColumn("Trait", text=True), GridColumn("Value")), ["C", "Mn"], "si")
+    qtbot.addWidget(grid)
+    grid.show_rows(())
+    grid.show()
+    grid.view.setCurrentIndex(grid.model.index(1, 1))
+    qtbot.keyClick(grid.view, "5")
+    with qtbot.waitSignal(grid.edited) as edited:
+        qtbot.keyClick(grid.view.findChild(QLineEdit), Qt.Key.Key_Return)
+    assert edited.args == [(("Mn", 5.0),)]
 
 
 def test_the_window_fits_a_small_screen_in_both_themes(fitted):

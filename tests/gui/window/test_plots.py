@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.report.figure import PALETTE, Axis, Figure, Guide, Series
 from gui.plots import export
 from gui.plots.scale import Scale
-from gui.plots.ticks import linear_ticks, log_ticks, tick_text
+from gui.plots.ticks import linear_ticks, log_ticks, tick_texts
 from gui.plots.trace import Trace
 from gui.plots.view import PlotView
 from gui.theme import DARK, LIGHT
@@ -52,9 +52,9 @@ def near(plot, at, reach=3):
 
 
 def test_ticks_read_as_engineers_write_them():
-    assert [tick_text(10**place) for place in log_ticks(0.8, 4.2, 8)[0]] == ["10", "100", "1,000", "10,000"]
-    assert [tick_text(value) for value in linear_ticks(-0.11, 0.31, 5)] == ["−0.1", "0", "0.1", "0.2", "0.3"]
-    assert [tick_text(value) for value in (1e-7, 2e9)] == ["10⁻⁷", "2×10⁹"]
+    assert tick_texts([10**place for place in log_ticks(0.8, 4.2, 8)[0]]) == ["10", "100", "1,000", "10,000"]
+    assert tick_texts(linear_ticks(-0.11, 0.31, 5)) == ["−0.1", "0", "0.1", "0.2", "0.3"]
+    assert tick_texts([1e-7, 0.01, 2e9]) == ["10⁻⁷", "10⁻²", "2×10⁹"]
 
 
 @pytest.mark.parametrize("units", ["si", "us"])

@@ -1,0 +1,98 @@
+"""A `Table` as Qt's views see it."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QWidget
+
+from engine.data.units import UnitSystem
+from engine.report.delimited import heading, shown
+from engine.report.table import Table, Value
+from engine.text import number
+from gui.display import tooltip
+from gui.icons import icon
+
+Index = QModelIndex | QPersistentModelIndex
+SAMPLE_ROWS = 60  # enough to judge a column by
+_ROOT = QModelIndex()
+_ROLE = Qt.ItemDataRole
+_ALIGN = Qt.AlignmentFlag
+_WARNING_TITLES = ("Warnings", "Caution")
+
+
+class TableModel(QAbstractTableModel):
+    """A row's warnings also mark its first cell, since their own column may be out of sight."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table = Table("", "", (), ())
+        self.units: UnitSystem = "si"
+        self.order: list[int] = []
+        self.headings: list[str] = []
+        self.wordy: list[bool] = []
+        self.warning_column: int | None = None
+        self._warning_sign = icon("warning")
+
+    def show_table(self, table: Table, units: UnitSystem) -> None:
+        self.beginResetModel()
+        self.table, self.units, self.order = table, units, list(range(len(table.rows)))
+        self.headings = [heading(column, units) for column in table.columns]
+        sample = table.rows[:SAMPLE_ROWS]
+        self.wordy = [
+            not any(isinstance(row[i], int | float) for row in sample) for i in range(len(table.columns))
+        ]
+        self.warning_column = next(
+            (i for i, c in enumerate(table.columns) if c.title in _WARNING_TITLES), None
+        )
+        self.endResetModel()
+
+    def value(self, row: int, column: int) -> Value:
+        return shown(self.table.rows[self.order[row]][column], self.table.columns[column], self.units)
+
+    def text(self, row: int, column: int) -> str:
+        value = self.value(row, column)
+        if value is None or isinstance(value, str):
+            return value or ("" if self.wordy[column] else "–")
+        return f"{value:,}" if isinstance(value, int) else number(value, self.table.columns[column].digits)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.headings):
+            return None
+        if role == _ROLE.TextAlignmentRole:
+            return _ALIGN.AlignBottom | self._side(section)
+        return self.headings[section] if role == _ROLE.DisplayRole else None
+
+    def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
+        if role == _ROLE.DisplayRole:
+            return self.text(index.row(), index.column())
+        if role == _ROLE.TextAlignmentRole:
+            return _ALIGN.AlignVCenter | self._side(index.column())
+        if role == _ROLE.DecorationRole and index.column() == 0 and self._warnings(index.row()):
+            return self._warning_sign
+        if role == _ROLE.ToolTipRole:
+            own = self.text(index.row(), index.column()) if self.wordy[index.column()] else ""
+            return tooltip("\n".join(dict.fromkeys(filter(None, (own, self._warnings(index.row()))))))
+        return None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Missing values go last either way. Column -1 restores the report's own order."""
+        self.beginResetModel()
+        self.order = list(range(len(self.table.rows)))
+        if 0 <= column < len(self.table.columns):
+            values = [row[column] for row in self.table.rows]
+            known = [i for i in self.order if values[i] is not None and values[i] == values[i]]
+            known.sort(key=lambda i: (isinstance(values[i], str), values[i]), reverse=bool(order.value))
+            self.order = known + sorted(set(self.order) - set(known))
+        self.endResetModel()
+
+    def _side(self, column: int) -> Qt.AlignmentFlag:
+        return _ALIGN.AlignLeft if self.wordy[column] else _ALIGN.AlignRight
+
+    def _warnings(self, row: int) -> str:
+        return "" if self.warning_column is None else self.text(row, self.warning_column)
