@@ -94,7 +94,8 @@ class CurveSettings(Settings):
         unit="MPa", minimum=0.001, blank="as tested", advanced=True,
     )  # fmt: skip
     times: tuple[float, ...] = setting(
-        (10.0, 100.0, 1000.0, 10_000.0, 100_000.0), "numbers", "Isochronous times", "One isochronous curve each.",
+        (10.0, 100.0, 1000.0, 10_000.0, 100_000.0), "numbers", "Isochronous times",
+        "One stress-strain curve each.",
         unit="h", minimum=1e-6, maximum=1e8, advanced=True,
     )  # fmt: skip
     moduli: tuple[float, ...] = setting(
