@@ -4,12 +4,15 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from engine.errors import InputError
+
+_PAUSES_S = (0, 0.05, 0.15, 0.4)
 
 
 @contextmanager
@@ -39,10 +42,13 @@ def _swap(draft: Path, target: Path) -> None:
             raise OSError("It is read-only")
         with suppress(OSError):  # some network drives have no permissions to copy
             shutil.copymode(target, draft)
-    try:
-        draft.replace(target)
-    except PermissionError as error:  # Windows will not replace a file that is open
-        raise OSError(errno.EBUSY, error.strerror) from error
+    # Windows will not replace a file that is open. A virus scanner soon lets go; Excel does not.
+    for pause in _PAUSES_S:
+        time.sleep(pause)
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+    raise OSError(errno.EBUSY, "It is in use")
 
 
 def _advice(error: OSError) -> str:

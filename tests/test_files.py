@@ -49,6 +49,14 @@ def test_a_failure_names_its_cause_and_loses_nothing(old, monkeypatch, owner, na
     assert list(old.parent.iterdir()) == [old]
 
 
+def test_a_brief_hold_on_the_file_is_waited_out(old, monkeypatch):
+    attempts = iter([failing(errno.EACCES), Path.replace])
+    monkeypatch.setattr(Path, "replace", lambda *paths: next(attempts)(*paths))
+    with replacing(old) as file:
+        file.write(b"new")
+    assert old.read_bytes() == b"new"
+
+
 @pytest.mark.skipif(os.name != "nt", reason="only Windows refuses to replace an open file")
 def test_a_file_that_is_really_open(old):
     with old.open("rb"), pytest.raises(InputError, match="open in Excel"), replacing(old) as file:
