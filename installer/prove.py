@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import tempfile
 import venv
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from installer import ROOT
@@ -13,6 +13,9 @@ from installer.build import FROZEN, PINS, build_python, freeze
 from installer.claims import require
 from installer.system import install_packages, prepare_system
 from installer.wine import prove_installer
+
+# Between them they load the code that `selftest` does not reach.
+_ANALYSES = (("compare", "316h.csv"), ("heats", "12cr-heats.xlsx"), ("curves", "waspaloy-curves.xlsx"))
 
 
 def prove_pins(scratch: Path) -> None:
@@ -30,6 +33,12 @@ def prove_frozen(scratch: Path) -> None:
     moved = shutil.copytree(freeze(), scratch / "Kriechprüfung 1", symlinks=True)
     for program in ("creeplife", "creeplifew"):
         _prove_program(moved / program, scratch, f"frozen {program}, with no Python on the PATH,")
+    examples = moved / "_internal" / "resources" / "examples"
+    for command, example in _ANALYSES:
+        arguments = [command, str(examples / example), "--report", "report.xlsx"]
+        require(
+            _run_bare(moved / "creeplife", arguments, scratch) == 0, f"it runs `{command}` and reports it"
+        )
     require((moved / "_internal" / "docs" / "index.md").exists(), "the manual is in the frozen folder")
 
 
@@ -50,8 +59,15 @@ def prove_git_install(scratch: Path) -> None:
 
 
 def _prove_program(program: Path, scratch: Path, name: str) -> None:
+    require(_run_bare(program, ["selftest"], scratch) == 0, f"{name} passes selftest")
+
+
+def _run_bare(program: Path, arguments: Sequence[str], scratch: Path) -> int:
     bare = {"PATH": str(scratch / "nothing"), "HOME": str(scratch), "LC_ALL": "C.UTF-8"}
-    require(subprocess.call([program, "selftest"], cwd=scratch, env=bare) == 0, f"{name} passes selftest")
+    done = subprocess.run([program, *arguments], cwd=scratch, env=bare, capture_output=True, encoding="utf-8")
+    if done.returncode:
+        print(done.stdout, done.stderr)
+    return done.returncode
 
 
 STEPS: dict[str, Callable[[Path], None]] = {
