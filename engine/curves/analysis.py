@@ -127,17 +127,15 @@ class CurveResult:
         strain, confidence = self.settings.strain, percent(self.settings.confidence)
         where = f"{celsius(headline.temperature)} and {number(headline.stress, 4)} MPa"
         time, life = headline.time_to(strain), headline.time_to(None)
-        lines = [f"There is no time to {strain:g} % creep strain at {where}."]
-        if time.median:
-            lines = [f"{strain:g} % creep strain takes {number(time.median)} h at {where}."]
+        value = f"{number(time.median)} h" if time.median else "no answer"
         if time.lower:
-            lines.append(f"{confidence} of tests should take at least {number(time.lower)} h.")
+            value += f", {confidence} lower bound {number(time.lower)} h"
+        lines = [f"Time to {strain:g} % creep strain at {where}: {value}."]
         if life.median and headline.curves:
             ductility = number(100 * math.exp(headline.curves[0].log_strain[-1]))
             lines.append(f"Rupture follows at {number(life.median)} h and {ductility} % strain.")
-        models = "; ".join(member.title for member in fit.model.members)
-        kind = "a blend of " * (len(fit.model.members) > 1)
-        lines.append(f"The model, from {counted(len(fit.sample), 'curve')}: {kind}{models}.")
+        members = " models (see Ranking)" * (len(fit.model.members) > 1)
+        lines.append(f"{fit.chosen.title}{members}, fitted to {counted(len(fit.sample), 'curve')}.")
         if not math.isnan(fit.chosen.error):
             strains = listed([f"{100 * level:g}" for level in fit.sample.levels[fit.sample.ranked]])
             factor = number(math.exp(fit.chosen.error))

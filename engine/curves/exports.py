@@ -56,7 +56,8 @@ def sampled(track: Track) -> tuple[Floats, Floats, Floats]:
     log_strain = track.log_strain[-1] + np.log(_ROW_SHARES)
     strain, time = np.exp(log_strain), np.exp(track.time_to(log_strain))
     # Taken over a step of strain, since times are straight between the fitted strains.
-    before, after = log_strain - 0.1, np.minimum(log_strain + 0.1, log_strain[-1])
+    step = np.clip(log_strain[-1] - log_strain, 0.1, 0.35)
+    before, after = log_strain - step, np.minimum(log_strain + step, log_strain[-1])
     return strain, time, strain / time * (after - before) / (track.time_to(after) - track.time_to(before))
 
 

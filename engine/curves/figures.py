@@ -7,6 +7,7 @@ import numpy as np
 from engine.curves.measure import Specimen
 from engine.curves.rate import rate_history
 from engine.data.curves import Curve
+from engine.data.units import Floats
 from engine.report.figure import Axis, Figure, Series
 from engine.text import celsius
 
@@ -20,15 +21,7 @@ _MOST_POINTS = 400
 def raw_curves_figure(curves: Sequence[Curve]) -> Figure:
     """Every reading as it was recorded."""
     series = tuple(
-        Series(
-            name,
-            "line",
-            curves[row].time,
-            100 * curves[row].strain,
-            colour,
-            thin=True,
-            muted=bool(curves[row].excluded),
-        )
+        _line(curves[row], name, curves[row].time, curves[row].strain, colour)
         for row, name, colour in _by_temperature(curves)
     )
     return Figure("raw-curves", "Readings as recorded", TIME, Axis("Strain", "%"), series)
@@ -47,14 +40,17 @@ def measured_figures(specimens: Sequence[Specimen]) -> tuple[Figure, Figure]:
 def measured_curve(specimen: Specimen, name: str, colour: int) -> Series:
     curve = specimen.curve
     rows = np.unique(np.linspace(0, len(curve.time) - 1, _MOST_POINTS).round().astype(np.intp))
-    muted = bool(specimen.raw.excluded)
-    return Series(name, "line", curve.time[rows], 100 * curve.strain[rows], colour, thin=True, muted=muted)
+    return _line(specimen.raw, name, curve.time[rows], curve.strain[rows], colour)
 
 
 def measured_rate(specimen: Specimen, name: str, colour: int) -> Series:
     time, rate = rate_history(specimen.curve)
-    shown = np.where(rate > 0, 100 * rate, np.nan)
-    return Series(name, "line", time, shown, colour, thin=True, muted=bool(specimen.raw.excluded))
+    return _line(specimen.raw, name, time, np.where(rate > 0, rate, np.nan), colour)
+
+
+def _line(curve: Curve, name: str, time: Floats, fraction: Floats, colour: int) -> Series:
+    muted, labels = bool(curve.excluded), (curve.specimen,)
+    return Series(name, "line", time, 100 * fraction, colour, thin=True, muted=muted, labels=labels)
 
 
 def _by_temperature(curves: Sequence[Curve]) -> list[tuple[int, str, int]]:

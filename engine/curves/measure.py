@@ -64,7 +64,7 @@ def measure_curves(
     jumpy = [quoted(s.raw.specimen) for s in specimens if s.curve.starts_with_a_jump]
     if jumpy:
         warnings.append(
-            f"Strain jumps in the first minutes of {listed(jumpy)}. That looks like loading, "
+            f"Strain jumps in the first minutes of {listed(jumpy, 3)}. That looks like loading, "
             "but it counts as creep unless a loading time is set."
         )
     if ending == "auto":

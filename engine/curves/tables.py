@@ -85,7 +85,7 @@ def specimen_json(specimen: Specimen) -> dict[str, Any]:
         "time_to_strain_h": {
             f"{level:g}": _finite(time) for level, time in zip(STRAINS_PCT, times, strict=True)
         },
-        "cleaning": [*specimen.curve.notes, *specimen.curve.doubts],
+        "cleaning": _cleaning(specimen),
     }
 
 
@@ -115,7 +115,7 @@ def cleaning(specimens: Sequence[Specimen]) -> Table:
             s.raw.specimen,
             len(s.raw.time),
             100 * s.curve.noise,
-            "; ".join(s.curve.notes + s.curve.doubts) or "none",
+            "; ".join(_cleaning(s)) or "none",
         )
         for s in specimens
     )
@@ -185,6 +185,11 @@ def _constants(model: SingleModel, key: str, title: str) -> Table:
     return Table(
         key, title, columns, rows, f"{model.title}: {found.formula}. T is in kelvin, σ in MPa, t in hours."
     )
+
+
+def _cleaning(specimen: Specimen) -> list[str]:
+    curve = specimen.curve
+    return [*curve.notes, *curve.doubts, *["kept a jump in the first minutes"] * curve.starts_with_a_jump]
 
 
 def _identity(specimen: Specimen) -> tuple[str, float, float]:
