@@ -15,6 +15,7 @@ _NUMBER = rf"[-+]?(?:10\^[-+]?\d+|{_DIGITS}(?:[ed][-+]?\d+| ?[x×*·] ?10(?:\^|(
 _VALUE = re.compile(rf"(>=?|<=?|[≥≤⩾⩽*→]|->)? ?({_NUMBER})(?: ?(to|-|\.\.\.?) ?({_NUMBER}))? ?(.*)", re.S)
 # Most cells, which need no closer look.
 BARE_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_TOLERANCE = re.compile(r"(?<=\d) ?(?:±|\+/-) ?\d[\d.,]*(?![\d.,]| ?[ex×*)])")
 _EXPONENT = re.compile(r"(?:[ed]| ?[x×*·] ?10\^?|(?<![\d.,])10\^)([-+]?\d+)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MARK = re.compile(r" ?\(?(\+|\*+|-+>|[→↑⇒⟶➔➝>])\)?$")
@@ -96,6 +97,9 @@ def read_value(cell: Cell, quantity: Quantity | None, decimal: str = "") -> Valu
     if is_nothing(cell):
         return None
     text = " ".join(plain(cell).lower().split())
+    text, _, remark = _TOLERANCE.sub("", text, count=1).partition(" # ")
+    if status_of(remark, codes=False):
+        text = f"{text} {remark}"
     bracketed = text[0] + text[-1] in ("()", "[]")
     found = _VALUE.fullmatch(text[1:-1].strip() if bracketed else text)
     if not found:

@@ -67,6 +67,8 @@ class RowChecker:
         self._results = [
             i for i, role in enumerate(roles) if is_response(role) or role in ("tensile", "yield")
         ]
+        needed = {"tests": ("temperature", "stress"), "tensile": ("temperature",)}.get(sheet.kind, ())
+        self._absent = [Problem(0, f"The table has no {role}.") for role in needed if role not in roles]
         self._heat = sheet.position("heat")
         self._names = Counter(cell_text(row[self._heat or 0]) for row in sheet.rows if sheet.kind == "heats")
         self.numeric_traits = {
@@ -81,7 +83,7 @@ class RowChecker:
             return CheckedRow(False, spans, [])
         if self._kind == "heats":
             return self._check_heat(row, spans)
-        problems, usable = [], True
+        problems, usable = list(self._absent), not self._absent
         for index in self._numeric:
             column = self._columns[index]
             try:

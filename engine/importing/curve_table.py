@@ -89,8 +89,7 @@ class CurveTable(Table):
     def take_row(self, row: GridRow) -> None:
         time, strain = self.layout.column("time"), self.layout.column("strain")
         assert time and strain
-        shared = self.layout.stated.specimen is not None  # the time column serves longer curves too
-        blank = row.at(strain.index) is None and (shared or row.at(time.index) is None)
+        blank = row.at(strain.index) is None and (self.layout.shared or row.at(time.index) is None)
         if blank or row.texts in self._headings:
             return
         self._listed += 1

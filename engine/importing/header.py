@@ -154,7 +154,7 @@ def _titles(row: GridRow, data: GridRow | None, separator: str) -> list[str]:
             return parts
     if not spaced and len(titles) > 1:
         return [uncommented(titles[0]), *titles[1:]]
-    return _divided(line, len(data.cells))
+    return _divided(line, len(data.cells)) if spaced or row.is_comment else titles
 
 
 def _divided(line: str, count: int) -> list[str]:

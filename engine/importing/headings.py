@@ -78,6 +78,9 @@ def _find_unit(title: str, quantity: Quantity) -> tuple[str, str]:
         symbol = name and name not in _LENGTHS and not unit_quantity(inner)
         if symbol and quantity != "rate" and parse_unit(last, quantity):
             return last, f"{rest} {name}"
+    for part in title.split(",")[1:-1]:
+        if parse_unit(part, quantity):
+            return part.strip(), title.replace(f",{part},", " ")
     if quantity == "time" and (counted := re.match(r"(?i)(hours|hrs|days|minutes|seconds)[ _]to[ _]", title)):
         return counted[1], f"time {title[counted.end(1) :]}"
     spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[^\W\d])(?=[°%])", " ", title).replace("_", " ")

@@ -1,30 +1,22 @@
-"""Which tables a row of headings holds, what kind each is, and which columns are its own."""
+"""What kind of table some columns make, and which of them are its own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from engine.data.sheet_cells import cell_text
 from engine.data.sheet_roles import TITLED_ROLES, fits_sheet, is_response, role_quantity
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.grid import GridRow
-from engine.importing.headings import is_number, stated_unit
-from engine.importing.statements import Stated, stated_in_text
+from engine.importing.header import is_data
+from engine.importing.headings import is_number
+from engine.importing.statements import Stated
 from engine.importing.values import sampled
 
+_ENDINGS = ("status", "rupture", "excluded")
 _OTHER_ROLES = {
     "tests": ("status", "time", "tensile", "yield"),
-    "curves": (
-        "specimen",
-        "heat",
-        "temperature",
-        "stress",
-        "time",
-        "strain",
-        "status",
-        "rupture",
-        "excluded",
-    ),
+    "curves": ("specimen", "heat", "temperature", "stress", "time", "strain", *_ENDINGS),
     "conditions": ("heat", "temperature", "stress", "time", "strain", "rate"),
 }
 
@@ -34,7 +26,8 @@ class Layout:
     kind: str  # one of `KINDS`, "conditions", or "" if columns are missing
     columns: tuple[FileColumn, ...]
     rivals: tuple[tuple[FileColumn, FileColumn], ...] = ()  # a used column, and another as likely
-    stated: Stated = field(default_factory=Stated)  # by the headings themselves
+    stated: Stated = field(default_factory=Stated)  # by or above its own headings
+    shared: bool = False  # its first column serves other tables too, so a row may hold nothing of its own
 
     def column(self, role: str) -> FileColumn | None:
         return next((column for column in self.columns if column.role == role), None)
@@ -44,87 +37,14 @@ class Layout:
         return [column for column in self.columns if role_quantity(column.role)]
 
 
-def find_layouts(
-    columns: list[FileColumn], sample: Sequence[GridRow], stated: Stated, kind: str
-) -> list[Layout]:
-    """The main table first. Where nothing is complete, one layout of no kind."""
-    if wide := _strain_per_column(columns, kind):
-        return wide
-    groups = _side_by_side(columns)
-    layouts = [_layout(group, sample, stated, kind) for group in groups]
-    # A few columns with a heat's name are more often the start of the table to their right.
-    whole = [index for index, layout in enumerate(layouts) if layout.kind not in ("", "heats")]
-    if not whole or len(groups) == 1:
-        return [_layout(columns, sample, stated, kind)]
-    main = next((index for index in whole if layouts[index].kind != "tensile"), whole[0])
-    own, others = list(groups[main]), []
-    for index, (group, layout) in enumerate(zip(groups, layouts, strict=True)):
-        if index == main:
-            continue
-        if _belongs(group, groups[main], sample) and layout.kind in ("", "heats"):
-            own += group
-        elif layout.kind and (layout.kind != layouts[main].kind or _roles(group) == _roles(groups[main])):
-            others.append(layout)
-        else:
-            own += [column.given("ignore") for column in group]
-    return [_layout(sorted(own, key=lambda column: column.index), sample, stated, kind), *others]
-
-
-def _roles(columns: Sequence[FileColumn]) -> list[str]:
-    return [column.role for column in columns if column.role != "ignore"]
-
-
-def _side_by_side(columns: list[FileColumn]) -> list[list[FileColumn]]:
-    """Divide at empty columns, or where the same headings come round again."""
-    runs = groupby(enumerate(columns), key=lambda item: item[1].index - item[0])
-    groups = [[column for _, column in run] for _, run in runs]
-    roles = [column.role for column in columns]
-    for size in range(2, len(roles) // 2 + 1):
-        if len(groups) == 1 and len(set(roles)) > 1 and roles == roles[:size] * (len(roles) // size):
-            return [columns[start : start + size] for start in range(0, len(roles), size)]
-    return groups
-
-
-def _belongs(group: list[FileColumn], main: list[FileColumn], sample: Sequence[GridRow]) -> bool:
-    """Whether columns beyond a gap are more of the main table: new roles, filled on the same rows."""
-    roles = set(_roles(group))
-    if roles & set(_roles(main)) - {"note"}:
-        return False
-    if roles <= {"status", "note"} or any(column.rank == CHOSEN for column in group):
-        return True
-    own, other = (
-        max((row.number for row in sample if any(row.at(c.index) is not None for c in columns)), default=0)
-        for columns in (main, group)
-    )
-    return group[0].index < main[0].index or 2 * (own - other) <= own - sample[0].number
-
-
-def _strain_per_column(columns: list[FileColumn], kind: str) -> list[Layout]:
-    """One time column, then a strain column for each test, with its conditions in its heading."""
-    times = [column for column in columns if column.role == "time"]
-    strains = [
-        replace(column, role="strain", unit=column.unit or stated_unit(column.title, "strain"))
-        for column in columns
-        if stated_in_text(column.title).stress and column.role in ("strain", "ignore", "stress")
-    ]
-    if len(times) != 1 or len(strains) < 2 or kind not in ("", "curves"):
-        return []
-    return [
-        Layout(
-            "curves", (times[0], strain), stated=replace(stated_in_text(strain.title), specimen=strain.title)
-        )
-        for strain in strains
-    ]
-
-
-def _layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: Stated, forced: str) -> Layout:
+def table_layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: Stated, forced: str) -> Layout:
     best: dict[str, FileColumn] = {}
     for column in columns:
         if column.role not in best or _standing(column) > _standing(best[column.role]):
             best[column.role] = column
     filled = {role: column for role, column in best.items() if column.filled or column.rank == CHOSEN}
     kind, renamed = _kind(filled, sample, stated, forced)
-    if not kind:
+    if not kind or (kind == "heats" and any(is_number(column.title) for column in columns)):
         return Layout("", tuple(columns))
     used, rivals = [], []
     for column in columns:
@@ -170,7 +90,7 @@ def _kind(
     conditions |= "temperature" in roles and stated.stress is not None and responses
     if conditions and (responses or "time" in roles) and allowed("tests"):
         # Beside a strain, a bare time might be the time to reach it.
-        if "rupture" not in roles and "time" in roles and "strain" not in roles:
+        if "rupture" not in roles and "time" in roles and ("strain" not in roles or "status" in roles):
             return "tests", {"time": "rupture"}
         if responses:
             return "tests", {}
@@ -192,20 +112,26 @@ def _kind(
 
 def _one_row_each(heat: FileColumn, sample: Sequence[GridRow]) -> bool:
     names = [cell_text(row.at(heat.index)) for row in sample if row.at(heat.index) is not None]
-    return len(set(names)) > len(names) / 2 if heat.rank > 1 else len(set(names)) == len(names) > 2
+    if heat.rank > 1:
+        return len(set(names)) > len(names) / 2
+    # Under "Material" there may as well be a list of facts about the whole file.
+    return len(set(names)) == len(names) > 2 and all(map(is_data, sample))
 
 
 def _are_readings(roles: dict[str, FileColumn], sample: Sequence[GridRow]) -> bool:
     """Readings of a curve rise in time under one stress; a list of tests has a stress for each row."""
     rows = [row for row in sample if is_number(row.at(roles["time"].index))]
-    if "specimen" in roles:
+    times = [time or 0.0 for time in sampled(roles["time"], rows)]
+    # An elongation is a test's last strain, unless it was logged from the start.
+    if "strain" not in roles and not (len(rows) > 10 and times[0] <= 0.01 * max(times)):
+        return False
+    if "specimen" in roles and "strain" in roles:
         names = [row.at(roles["specimen"].index) for row in rows]
         if None not in names and len(rows) >= 3 * len(set(names)):
             return True
-    times = sampled(roles["time"], rows)
     stresses = sampled(roles["stress"], rows) if "stress" in roles else [None] * len(rows)
     steps = [
-        (early or 0) <= (late or 0) and (None in (before, after) or abs(after - before) <= 0.02 * abs(before))  # type: ignore[operator, arg-type]
+        early <= late and (not before or not after or abs(after - before) <= 0.02 * before)
         for (early, before), (late, after) in pairwise(zip(times, stresses, strict=True))
     ]
     return sum(steps) >= 0.7 * len(steps) and ("stress" not in roles or len(steps) > 1)

@@ -49,7 +49,8 @@ class RowTable(Table):
         return taken
 
     def take_row(self, row: GridRow) -> None:
-        if any(row.at(column.index) is not None for column in self.layout.columns if column.role != "ignore"):
+        own = self.layout.columns[self.layout.shared :]
+        if any(row.at(column.index) is not None for column in own if column.role != "ignore"):
             self.rows.append(row)
             self._stated[row.number] = self.stated
 

@@ -1,19 +1,20 @@
 """Walking down one grid: headings begin a table, and other headings end it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from engine.data.sheet_cells import decimal_mark
 from engine.data.sheet_roles import is_response
-from engine.importing.columns import FileColumn, file_columns
+from engine.importing.arrangement import find_layouts
+from engine.importing.columns import CHOSEN, FileColumn, file_columns
 from engine.importing.curve_table import CurveTable
 from engine.importing.grid import Grid, GridRow, letter
 from engine.importing.header import Header, find_header, is_data
 from engine.importing.headings import read_heading
-from engine.importing.layout import Layout, find_layouts
+from engine.importing.layout import Layout
 from engine.importing.row_table import RowTable
-from engine.importing.statements import Stated, stated_in_rows, stated_in_text
+from engine.importing.statements import Stated, stated_in_rows, stated_in_text, units_in_rows
 from engine.importing.table import BLOCK_ROWS, Harvest, Table
 from engine.progress import Progress
 from engine.text import listed, quoted
@@ -42,7 +43,9 @@ class TableView:
             return "its columns have no headings"
         roles = {column.role for column in self.columns if column.filled}
         missing = [role for role in ("temperature", "stress") if role not in roles]
-        if not any(map(is_response, roles)):
+        if "time" in roles and len(missing) == 2:
+            missing = ["strain"]
+        elif not any(map(is_response, roles)):
             missing.append("rupture time or creep rate")
         found = listed([quoted(column.title) for column in self.columns if column.title], most=8)
         if not missing:
@@ -107,9 +110,10 @@ class Scanner:
             return False
         header = header or Header([], gap, [])
         sample = header.below + self._sample() if first else header.below
-        stated = stated_in_rows(self._above + header.above, _decimal(sample)).over(self._stated.lasting)
-        columns = file_columns(header.titles, sample, options)
-        layouts = find_layouts(columns, sample, stated, options.kind)
+        stated = stated_in_rows(self._above + header.above, _decimal(sample)).after(self._stated)
+        noted = units_in_rows(header.above)
+        columns = file_columns(header.titles, sample, replace(options, units={**noted, **options.units}))
+        layouts = find_layouts(columns, header.above, sample, stated, options.kind)
         shown = tuple(sample[:_SHOWN_ROWS])
         if not layouts[0].kind or not sample:
             if not self._unread or (first and _known(columns) > _known(self._unread.columns)):
@@ -127,10 +131,9 @@ class Scanner:
             table = (CurveTable if layout.kind == "curves" else RowTable)(
                 layout, self.grid, header, self.harvest
             )
-            beside = _stated_beside(layout, layouts, header) if len(layouts) > 1 else Stated()
-            table.state(beside.over(stated if layout.kind == layouts[0].kind else Stated()))
+            table.state(layout.stated.over(stated if layout.kind == layouts[0].kind else Stated()))
             self._open.append(table)
-            self._note_unused(layout)
+            self._note_roles(layout)
             self.views.append(TableView(self.grid.name, self.grid.sheet, layout.kind, layout.columns, shown))
         self.tables += self._open
         self._feed(header.below)
@@ -147,13 +150,11 @@ class Scanner:
         for row in rows:
             if self._open[0].is_statement(row):
                 statements.append(row)
-                stated = stated_in_rows(statements).over(self._stated.lasting)
-                self._open[0].state(stated)
+                self._open[0].state(stated_in_rows(statements))
+                self._stated = self._open[0].stated
             else:
                 for table in self._open:
                     table.take_row(row)
-        if statements:
-            self._stated = stated
 
     def _note_unread(self) -> None:
         """Titles above the first table are expected; anything else that was passed over is listed."""
@@ -168,8 +169,14 @@ class Scanner:
             )
         self._above = []
 
-    def _note_unused(self, layout: Layout) -> None:
+    def _note_roles(self, layout: Layout) -> None:
         for column in layout.columns:
+            if (
+                column.role == "rupture"
+                and column.rank != CHOSEN
+                and read_heading(column.title).role == "time"
+            ):
+                self.harvest.findings.warn(f"{self.grid.name}: {column.name} was read as the rupture time.")
             if column.role == "ignore" and column.filled:
                 name = quoted(column.title) if column.title else letter(column.index)
                 self.harvest.findings.warn(f"{self.grid.file}: columns that are not used: {{items}}.", name)
@@ -186,13 +193,3 @@ def _known_titles(row: GridRow) -> int:
 def _decimal(sample: Sequence[GridRow]) -> str:
     marks = {decimal_mark(cell) for row in sample[:_SHOWN_ROWS] for cell in row.cells} & {".", ","}
     return marks.pop() if len(marks) == 1 else ""
-
-
-def _stated_beside(layout: Layout, layouts: Sequence[Layout], header: Header) -> Stated:
-    """What stands above one of several tables that lie side by side."""
-    first = min(column.index for column in layout.columns if column.role != "ignore")
-    later = [start for other in layouts if (start := other.columns[0].index) > first]
-    rows = [GridRow(row.number, row.cells[first : min(later, default=None)]) for row in header.above]
-    stated = stated_in_rows(rows)
-    names = [row.texts[0] for row in rows[-2:] if len(row.texts) == 1]
-    return stated.over(Stated(specimen=names[-1])) if layout.kind == "curves" and names else stated

@@ -38,10 +38,22 @@ class Stated:
         """These values, and the other's where there are none."""
         return replace(other, **{name: value for name, value in vars(self).items() if value is not None})
 
-    @property
-    def lasting(self) -> "Stated":
-        """What still holds for the next block of the same sheet."""
-        return Stated(self.temperature, self.stress, self.heat)
+    def after(self, earlier: "Stated") -> "Stated":
+        """With what still holds from the block above. Another specimen does not inherit its stress."""
+        anew = self.specimen is not None and self.temperature is None
+        return self.over(Stated(earlier.temperature, None if anew else earlier.stress, earlier.heat))
+
+
+def units_in_rows(rows: Sequence[GridRow]) -> dict[str, str]:
+    """Units by quantity, from a note such as "Temperature in °C, stress in MPa"."""
+    found: dict[str, set[str]] = {}
+    for text in (text for row in rows[-30:] for text in row.texts):
+        for name, unit in re.findall(
+            r"(?i)\b(temperature|stress|time|strain)(?:e?s)?(?: are| is)? in (\S+)", text
+        ):
+            if parse_unit(unit := unit.rstrip(".,;)"), name.lower()):
+                found.setdefault(name.lower(), set()).add(unit)
+    return {quantity: units.pop() for quantity, units in found.items() if len(units) == 1}
 
 
 def stated_in_text(text: str) -> Stated:

@@ -56,7 +56,7 @@ class Table(ABC):
     def __init__(self, layout: Layout, grid: Grid, header: Header, harvest: Harvest) -> None:
         self.layout, self.grid, self.harvest = layout, grid, harvest
         self.options, self.findings = harvest.options, harvest.findings
-        self.stated = layout.stated
+        self.stated = Stated()
         self._fields, self._headings = header.fields, header.rows
 
     @abstractmethod
@@ -73,18 +73,15 @@ class Table(ABC):
 
     def state(self, stated: Stated) -> None:
         """Conditions that hold from here down."""
-        self.stated = self.layout.stated.over(stated)
+        self.stated = stated.after(self.stated)
 
     def ends_at(self, row: GridRow) -> bool:
         """Whether the row has headings where this table has numbers."""
         cells = [cell for column in self.layout.numeric if not is_nothing(cell := row.at(column.index))]
         words = [str(cell) for cell in cells if not is_number(cell) and re.search(r"[^\W\d]", str(cell))]
         if self.layout.kind == "heats":
-            return sum(read_heading(text).role in ("heat", "temperature") for text in row.texts) > 0 and (
-                len(row.texts) > 1
-                and not any(map(is_number, row.cells))
-                and not re.search(r"\d", row.texts[0])
-            )
+            named = [read_heading(text).role for text in row.texts if not re.search(r"\d", text)]
+            return not any(map(is_number, row.cells)) and len(set(named) - {"ignore", "status"}) > 1
         if row.is_comment or len(row.texts) < 2:
             return False
         return len(set(words)) > 1 and (

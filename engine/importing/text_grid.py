@@ -38,7 +38,13 @@ class TextGrid(Grid):
             widths = set(map(len, map(str.split, lines)))
         else:
             widths = {gaps + 1 for gaps in set(map(str.count, lines, repeat(self.separator)))}
-        if len(widths) != 1 or max(widths) <= max(indices) or self.separator == _WIDE_GAP or '"' in text:
+        if (
+            len(widths) != 1
+            or max(widths) <= max(indices)
+            or self.separator == _WIDE_GAP
+            or '"' in text
+            or ">" in text
+        ):
             return super().columns(count, indices)
         # A logger's lines are all alike, so one split serves the whole block.
         cells, width = text.split(None if spaced else self.separator), widths.pop()
@@ -58,7 +64,7 @@ def split(line: str, separator: str) -> list[str]:
     if separator == _WIDE_GAP:
         return re.split(r"\s{2,}|\t", line.strip())
     if separator == " ":
-        return [field.strip('"') for field in re.findall(r'"[^"]*"|\S+', line)]
+        return [field.strip('"') for field in re.findall(r'"[^"]*"|[<>≥≤] \d\S*|\S+', line)]
     if '"' in line:
         try:
             return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))

@@ -33,8 +33,8 @@ YIELD = (
     r"|dehngrenze|耐力|屈服|항복|текучест"
 )
 HEAT = (
-    r"\b(?:heats?|casts?|lots?|batch|melt|charge|schmelze|coulee|colada|tavba|(?:nims|ref\w*) code)\b"
-    r"|ヒート|炉号|плавк\w*"
+    r"\b(?:heats?|casts?|lots?|batch|melt|charge|schmelze|coulee|colada|tavba)\b"
+    r"|\b(?:nims )?(?:nims|ref\w*) code\b|ヒート|炉号|плавк\w*"
 )
 # Columns that group tests much as heats do.
 GROUP = r"\b(?:material|alloy|steel|grade|werkstoff|heat treat\w*)\b"

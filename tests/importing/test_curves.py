@@ -105,6 +105,11 @@ def test_missing_conditions_are_asked_for_file_by_file(write):
     assert conditions(read_files(paths, options)) == TWO
 
 
+def test_a_second_specimen_does_not_inherit_the_first_ones_stress():
+    text = f"Specimen: S1\n600 °C, 160 MPa\n{HEAD}{BODY}Specimen: S2\n{HEAD}{BODY}"
+    assert [question.subject for question in read_text(text).questions] == ["S2"]
+
+
 def test_conditions_in_a_file_name_are_used_with_a_warning(write):
     imported = read_file(write(HEAD + BODY, "IN617_800C_80.5MPa_2.csv"))
     assert conditions(imported)[0][1:] == (800, 80.5)

@@ -61,6 +61,10 @@ def test_every_row_is_read_or_listed(rows):
     assert sorted(accounted) == list(range(2, 4 + len(rows)))
 
 
+def test_a_heat_that_looks_mistyped_is_pointed_out():
+    assert "“a” beside “A”" in read_text(HEAD + GOOD + "a,600,100,50\n").warnings[0]
+
+
 def test_a_bad_side_cell_costs_only_itself():
     imported = read_text(HEAD.strip() + ",Creep rate (%/h)\nA,600,120,900,oops\nA,600,100,2000,0.01\n")
     assert list(imported.data.tests.responses["rate"].present) == [False, True]

@@ -29,7 +29,8 @@ LAYOUTS = {
     "side table": HEAD.strip() + ",,LMP,Stress (MPa)\nA,600,120,1500.5,,20,300\nA,600,100,>30000,,21,200\n"
     "B,650,80,420,,22,100\n,,,,,23,50\n",
     "table below": HEAD + BODY + "\nLMP,Slope,Intercept,R2\n20000,600,300,0.9\n21000,650,200,0.8\n",
-    "spacer column": "Heat,,Temperature (°C),Stress (MPa),,Life (h)\nA,,600,120,,1500.5\nA,,600,100,,>30000\n"
+    "spacer column": "Heat,,Temperature (°C),Stress (MPa),,Life (h)\n"
+    "A,,600,120,,1500.5\nA,,600,100,,>30000\n"
     "B,,650,80,,420\n",
     "empty columns": "".join(line + "," * 5000 + "\n" for line in (HEAD + BODY).splitlines()),
     "other temperatures and times": "Heat,Normalizing temperature (C),Tempering time (h),Test temperature (C),"
@@ -48,6 +49,8 @@ LAYOUTS = {
     "declared separator": "sep=;\n" + (HEAD + BODY).replace(",", ";"),
     "line break in a heading": 'Heat,"Temperature\n(°C)","Stress\n(MPa)","Rupture\ntime\n(h)"\n' + BODY,
     "index column": "#," + HEAD + "".join(f"{n},{line}\n" for n, line in enumerate(BODY.splitlines())),
+    "units in a note": "Temperatures in °C; stress in MPa; time in hours\nHeat,Temp,Stress,Life\n" + BODY,
+    "tolerances and remarks": HEAD + "A,600±2,120,1500.5 # good\nA,600,100,30000 # runout\nB,650,80,420\n",
     "footnotes and totals": HEAD + BODY + "Total,,300,31920\n* still running in 2020\n# 650,70,900\n",
 }  # fmt: skip
 
@@ -110,9 +113,29 @@ def test_strain_levels_under_one_heading():
     assert responses["strain:0.5"].low[0] == 10
 
 
-def test_a_stress_against_temperature_matrix_is_not_misread():
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Rupture time (h)\nStress (MPa),600 °C,650 °C\n100,5000,300\n80,,1500\n",
+        "Stress (MPa),Life at 600 °C (h),Life at 650 °C (h)\n100,5000,300\n80,,1500\n",
+        "600 °C,,650 °C\nStress (MPa),Life (h),Stress (MPa),Life (h)\n100,5000,100,300\n,,80,1500\n",
+    ],
+)
+def test_a_column_for_each_temperature(text, rows_of):
+    imported = read_text(text)
+    assert rows_of(imported) == [(None, 600, 100, 5000), (None, 650, 100, 300), (None, 650, 80, 1500)]
+    assert not imported.skipped
+
+
+def test_a_matrix_that_does_not_say_what_it_holds_is_not_read():
     imported = read_text("Stress (MPa),600 °C,650 °C\n100,5000,300\n80,20000,1500\n")
     assert imported.questions and not imported.contents
+
+
+def test_repeat_tests_with_elongations_are_not_a_curve():
+    text = "T (C),Stress (MPa),Time (h),Elongation (%)\n600,100,200,20\n600,100,250,22\n600,100,300,25\n"
+    imported = read_text(text)
+    assert imported.contents == "3 tests" and "read as the rupture time" in imported.warnings[0]
 
 
 def test_tensile_table_beside_the_tests(rows_of):

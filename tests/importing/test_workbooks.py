@@ -12,7 +12,7 @@ HEAD = ["Heat", "Temperature (°C)", "Stress (MPa)", "Rupture time (h)"]
 TESTS = [HEAD, [33, 600, 120, 1500.5], [33, 600, 100, ">30000"], ["B", 650, 80, 420]]
 THREE = [("33", 600, 120, 1500.5), ("33", 600, 100, ">30000"), ("B", 650, 80, 420)]
 SHEETS = {
-    "Notes": [["Tests from the 2019 programme"]],
+    "Notes": [["Material", "P91"], ["Source", "Laboratory"], ["Year", 2019], ["Form", "Pipe"]],
     "Creep": TESTS,
     "Hot tensile": [["Temperature (°C)", "UTS (ksi)"], [20, 100], [600, 50]],
     "Chemistry": [["Heat", "C", "Cr"], [33, 0.1, 9.1], ["B", 0.12, 8.8]],
