@@ -15,11 +15,10 @@ from engine.report.report import Calculator, Report, Result
 from engine.settings import Settings
 from engine.version import VERSION
 from gui.document import Analysis, Document
-from gui.jobs import JobRunner
+from gui.jobs import ANALYSING, JobRunner
 from gui.preferences import Preferences
 from gui.snapshot import Snapshot, take_snapshot
 
-LANE = "analysis"
 _PAUSE_MS = 150  # lets a burst of edits end before work starts
 
 Basis = tuple[int, Settings]  # the revision of the data, and the settings
@@ -112,7 +111,7 @@ class Analyst(QObject):
 
     def cancel(self) -> None:
         self._wanted, self._declined = None, self._wanted or self._declined
-        self._jobs.cancel(LANE)
+        self._jobs.cancel(ANALYSING)
         self.changed.emit()
 
     def _basis(self, analysis: Analysis) -> Basis:
@@ -159,7 +158,7 @@ class Analyst(QObject):
         needed = (current.id, self._basis(current)) if current else None
         if self._wanted and self._wanted != needed:
             self._wanted = None
-            self._jobs.cancel(LANE)
+            self._jobs.cancel(ANALYSING)
         outcome = self.outcome
         # A report saved by another version stays on show until the user asks for a new one.
         due = self.state == "stale" or (
@@ -176,7 +175,7 @@ class Analyst(QObject):
             return
         if self._snapshot_revision == self._revision:
             work = partial(_analyse, current.kind, self.snapshot.data, self._basis(current))
-            self._jobs.start(LANE, work, self._finished, self._failed)
+            self._jobs.start(ANALYSING, work, self._finished, self._failed)
         elif not self._data_pause.isActive() and "data" not in self._jobs.active():
             self._read_data()
 

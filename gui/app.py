@@ -3,18 +3,19 @@
 import sys
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from engine.analyses import ANALYSES
 from engine.version import VERSION
-from gui.analyst import LANE
 from gui.collector import Collector
-from gui.jobs import JobRunner
+from gui.jobs import ANALYSING, JobRunner
 from gui.preferences import user_folder
-from gui.window import MainWindow
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
 
 # Each of the window's calls into Qt may have to win Python's lock back from a busy worker.
 _SWITCH_SECONDS = 0.0001
@@ -28,11 +29,13 @@ def application() -> QApplication:
     return app
 
 
-def open_window(folder: Path) -> MainWindow:
+def open_window(folder: Path) -> "MainWindow":
     """The window, on show, with the process set up around it."""
     app = application()
     sys.setswitchinterval(_SWITCH_SECONDS)
     Collector(app)
+    from gui.window import MainWindow  # quicker now that the collector is off
+
     window = MainWindow(folder)
     sys.excepthook = window.errors.hook
     window.show()
@@ -51,4 +54,4 @@ def run(path: str | None = None) -> int:
 def _warm_up(jobs: JobRunner) -> None:
     """Load the engine while the user is still choosing a file. The first analysis queues behind this."""
     if jobs.idle:
-        jobs.start(LANE, lambda _: resolve_name(ANALYSES["life"].function), lambda _: None)
+        jobs.start(ANALYSING, lambda _: resolve_name(ANALYSES["life"].function), lambda _: None)

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from engine.report.delimited import write_csv
 from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.data.units import shown_text
 from engine.errors import CreeplifeError
 from engine.files import replacing
 from engine.progress import Progress, part
+from engine.report.delimited import write_csv
 from engine.report.table import Table
 from gui import dialogs
 from gui.analyst import run_analysis

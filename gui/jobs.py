@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
 from engine.errors import Cancelled
 from engine.progress import Progress
 
+ANALYSING = "analysis"  # the lane of the analysis on show
 _POLL_MS = 100
 # Windows gives a thread 1 MB, which LAPACK can overflow.
 _STACK_BYTES = 16 * 2**20

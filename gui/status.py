@@ -7,8 +7,8 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from engine.data.units import shown_text
-from gui.analyst import LANE
 from gui.context import Context
+from gui.jobs import ANALYSING
 from gui.storage import SAVING
 from gui.widgets import label, link
 
@@ -57,7 +57,7 @@ class StatusBar(QStatusBar):
         """An analysis has its own bar beside its answer, so here it only names its step."""
         active = self._context.jobs.active()
         self._lane = next((lane for lane, job in reversed(active.items()) if job.label), "")
-        job = active.get(self._lane or LANE)
+        job = active.get(self._lane or ANALYSING)
         words = ": ".join(filter(None, (job.label, job.step))) if job else ""
         self._step.setText(shown_text(words, self._context.preferences.units)[:90])
         self._progress.setVisible(bool(self._lane))

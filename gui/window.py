@@ -31,7 +31,6 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setAcceptDrops(True)
         self.context = context = Context(self, folder)
-        apply_theme(context.preferences.theme)
         self.errors = ErrorReporter(self, folder)
         self.storage = Storage(self, context)
         self.intake = Intake(self, context, self.storage)
@@ -46,6 +45,8 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.commands = Commands(self)
         self.setWindowIcon(app_icon())
+        # Only now: under a style sheet, every move into a layout restyles a widget's whole tree.
+        apply_theme(context.preferences.theme)
         self._connect()
         self._show_page()
         self._place()

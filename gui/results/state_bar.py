@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
 from engine.text import counted
-from gui.analyst import LANE
 from gui.context import Context
+from gui.jobs import ANALYSING
 from gui.widgets import HEADER_HEIGHT, label, link, row, styled
 
 _TEXTS = {
@@ -54,7 +54,7 @@ class StateBar(QFrame):
         self._advance()
 
     def _advance(self) -> None:
-        job = self._context.jobs.active().get(LANE)
+        job = self._context.jobs.active().get(ANALYSING)
         self.progress.setValue(round(1000 * job.fraction) if job else 0)
 
     def _press(self) -> None:
