@@ -23,10 +23,7 @@ class Isotherm:
     @cached_property
     def cap(self) -> float:
         """The tensile strength, or the yield strength for a time to strain; infinite if unknown."""
-        sample = self.model.sample
-        curves = sample.tensile and sample.tensile.tensile_curves
-        if sample.tensile and sample.response.strain_pct:
-            curves = sample.tensile.yield_curves or curves
+        curves = self.model.sample.cap_curves
         value = float(curves.at(self.temperature, curves.rows(self.heat))) if curves else np.nan
         return np.inf if np.isnan(value) else value
 

@@ -221,9 +221,7 @@ def _turning(stress: float) -> Caution:
 
 
 def _cap(isotherm: Isotherm) -> str:
-    sample = isotherm.model.sample
-    by_yield = sample.response.strain_pct and sample.tensile and sample.tensile.yield_curves
-    return f"{'yield' if by_yield else 'tensile'} strength ({number(isotherm.cap)} MPa)"
+    return f"{isotherm.model.sample.cap_name} strength ({number(isotherm.cap)} MPa)"
 
 
 def require_positive(name: str, value: float) -> None:

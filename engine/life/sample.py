@@ -45,6 +45,17 @@ class Sample:
             return Conditions(temperature, stress)
         return Conditions(temperature, stress, self.strengths.at(temperature, self.strengths.rows(heat)))
 
+    @property
+    def cap_name(self) -> str:
+        """The strength above which creep does not govern this response."""
+        return (
+            "yield" if self.response.strain_pct and self.tensile and self.tensile.yield_curves else "tensile"
+        )
+
+    @property
+    def cap_curves(self) -> StrengthCurves | None:
+        return getattr(self.tensile, f"{self.cap_name}_curves") if self.tensile else None
+
     def rows(self, heat: str | Names) -> Any:
         """1 + each heat's index, or 0 for a heat that was not tested."""
         index = {name: row + 1 for row, name in enumerate(self.heats)}

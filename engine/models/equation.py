@@ -114,9 +114,17 @@ class Equation(ABC):
         """Parameters fitted beyond the coefficients."""
         return len(self.shapes())
 
+    @property
+    def zones(self) -> list[tuple[float, float]]:
+        """The ranges of stress / tensile strength in which the mechanism changes."""
+        return []
+
     def changing(self, low: Conditions, high: Conditions) -> Mask:
         """Where the mechanism changes between a lower and a higher stress."""
-        return np.zeros(low.shape, dtype=bool)
+        changing = np.zeros(low.shape, dtype=bool)
+        for start, end in self.zones:
+            changing |= (low.ratio < end) & (high.ratio >= start)
+        return changing
 
     def design(self, at: Conditions) -> Floats:
         columns = self.columns(at)

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from engine.data.units import Floats, Mask
+from engine.data.units import Floats
 from engine.models.equation import Conditions, Constant, Equation, Shape
 from engine.models.parametric import arrhenius
 
@@ -155,12 +155,10 @@ class Wilshire(Equation):
     def n_searched(self) -> int:
         return len(self.shapes()) + (0 if self.fixed_breaks or self.brackets else len(self.breaks))
 
-    def changing(self, low: Conditions, high: Conditions) -> Mask:
-        changing = super().changing(low, high)
-        for index, position in enumerate(self.breaks):
-            reach = _TRANSITION_REACH / self._sharpness(index)
-            changing |= (low.ratio < position + reach) & (high.ratio >= position - reach)
-        return changing
+    @property
+    def zones(self) -> list[tuple[float, float]]:
+        reaches = [_TRANSITION_REACH / self._sharpness(index) for index in range(len(self.breaks))]
+        return [(r - reach, r + reach) for r, reach in zip(self.breaks, reaches, strict=True)]
 
 
 @dataclass(frozen=True, kw_only=True)

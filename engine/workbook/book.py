@@ -10,7 +10,8 @@ from engine.data.units import UnitSystem, shown_text
 from engine.errors import InputError
 from engine.files import replacing
 from engine.progress import Progress, part, quiet
-from engine.report.figure import PALETTE
+from engine.report.delimited import heading
+from engine.report.figure import PALETTE, Figure
 from engine.report.report import Report
 from engine.report.table import Table
 from engine.text import counted, listed
@@ -18,13 +19,20 @@ from engine.version import VERSION
 from engine.workbook import style
 from engine.workbook.audit import fill_audit
 from engine.workbook.body import Body
+from engine.workbook.calculator import add_calculator
 from engine.workbook.chart_sheets import add_charts
 from engine.workbook.data_sheets import DATA_SHEETS, add_data
 from engine.workbook.entry import Entry
 from engine.workbook.saving import save
 from engine.workbook.summary import fill_summary
 from engine.workbook.tables import add_table
-from engine.workbook.text import fits_as_title, heading, sheet_title
+from engine.workbook.text import fits_as_title, sheet_title
+
+_Contents = dict[str, str]  # what each sheet holds, by its title
+_CALCULATOR_SHEETS = (
+    "Life and its bounds at any temperature and stress, in live formulas",
+    "Every step of that calculation",
+)
 
 
 def write_workbook(
@@ -57,28 +65,17 @@ class _Builder:
         self.bodies: list[Body] = []
         self.formula_values: dict[tuple[str, str], float | str | bool | None] = {}
         self._units = units
-        self._contents: dict[str, str] = {}
+        self._contents: _Contents = {}
         self._chart_data: list[Worksheet] = []
 
     def add_entry(self, entry: Entry, report: Report, index: int, prefix: str) -> None:
         """With several analyses, each one's sheets start with its number and share a colour."""
-        units, first = self._units, len(self.book.worksheets)
-        name = prefix + entry.name
-        lead = f"{entry.name}: " if prefix else ""
-        if report.figures:
-            titles = listed([shown_text(figure.title, units) for figure in report.figures], most=4)
-            charts = self._add_sheet(f"{prefix}Charts", lead + titles)
-            numbers = self.book.create_sheet(self._free_title(f"{prefix}Chart data"))
-            self.bodies.append(add_charts(charts, numbers, report.figures, name, units))
-            self._chart_data.append(numbers)
+        first, owner = len(self.book.worksheets), prefix + entry.name
+        added = self._add_calculator(entry, prefix) | self._add_charts(report.figures, owner, prefix)
         for table in report.tables:
-            title = self._table_title(table, prefix)
-            about = shown_text(table.title, units)
-            if title == prefix + about:
-                columns = [heading(column.title, "", units, column.verbatim) for column in table.columns]
-                about = f"{'; '.join(columns[:5])}{'; …' * (len(columns) > 5)}"
-            sheet = self._add_sheet(title, f"{lead}{about} ({counted(len(table.rows), 'row')})")
-            self.bodies.append(add_table(sheet, table, name, units))
+            added |= self._add_table(table, owner, prefix)
+        lead = f"{entry.name}: " if prefix else ""
+        self._contents |= {title: lead + about for title, about in added.items()}
         for sheet in self.book.worksheets[first:]:
             sheet.sheet_properties.tabColor = PALETTE[index % len(PALETTE)].lstrip("#")
 
@@ -96,19 +93,33 @@ class _Builder:
         for sheet in self.book.worksheets:
             sheet.page_setup.paperSize = sheet.PAPERSIZE_LETTER if self._units == "us" else sheet.PAPERSIZE_A4
 
-    def _table_title(self, table: Table, prefix: str) -> str:
-        title = shown_text(table.title, self._units)
-        if not fits_as_title(prefix + title):
+    def _add_calculator(self, entry: Entry, prefix: str) -> _Contents:
+        first, title = len(self.book.worksheets), self._free_title(f"{prefix}Calculator")
+        self.formula_values |= add_calculator(self.book, title, entry.result, self._units)
+        return dict(zip(self.book.sheetnames[first:], _CALCULATOR_SHEETS, strict=False))
+
+    def _add_charts(self, figures: Sequence[Figure], owner: str, prefix: str) -> _Contents:
+        if not figures:
+            return {}
+        charts = self.book.create_sheet(self._free_title(f"{prefix}Charts"))
+        numbers = self.book.create_sheet(self._free_title(f"{prefix}Chart data"))
+        self.bodies.append(add_charts(charts, numbers, figures, owner, self._units))
+        self._chart_data.append(numbers)
+        return {charts.title: listed([shown_text(figure.title, self._units) for figure in figures], most=4)}
+
+    def _add_table(self, table: Table, owner: str, prefix: str) -> _Contents:
+        title = about = shown_text(table.title, self._units)
+        if fits_as_title(prefix + title):
+            headings = [heading(column, self._units) for column in table.columns]
+            about = "; ".join(headings if len(headings) <= 3 else [*headings[:3], "…"])
+        else:
             title = table.key.replace("_", " ").replace("-", " ").capitalize()
-        return prefix + title
+        sheet = self.book.create_sheet(self._free_title(prefix + title))
+        self.bodies.append(add_table(sheet, table, owner, self._units))
+        return {sheet.title: f"{about} ({counted(len(table.rows), 'row')})"}
 
     def _free_title(self, wanted: str) -> str:
         """The importer must never take a result for data."""
         if wanted.casefold().rstrip("0123456789 ") in map(str.casefold, DATA_SHEETS):
             wanted += " (results)"
         return sheet_title(wanted, [*self.book.sheetnames, *DATA_SHEETS, "Audit"])
-
-    def _add_sheet(self, wanted: str, about: str) -> Worksheet:
-        sheet = self.book.create_sheet(self._free_title(wanted))
-        self._contents[sheet.title] = about
-        return sheet

@@ -7,12 +7,12 @@ from itertools import chain, islice
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from engine.data.units import UnitSystem, convert, shown_text, shown_unit
+from engine.data.units import UnitSystem, shown_text
 from engine.errors import InputError
-from engine.report.table import Column, Table, Value
+from engine.report.delimited import heading, shown
+from engine.report.table import Table, Value
 from engine.workbook import style
 from engine.workbook.body import MOST_ROWS, Body, Look
-from engine.workbook.text import heading
 
 _SAMPLE = 2_000  # rows that decide a column's width
 _PORTRAIT_WIDTH = 125  # characters that fit across a page
@@ -24,10 +24,9 @@ def add_table(sheet: Worksheet, table: Table, owner: str, units: UnitSystem) -> 
     """`owner` names the analysis that the table belongs to."""
     if len(table.rows) > MOST_ROWS - 4:
         raise InputError(f"“{table.title}” has more rows than an Excel sheet holds. Save it as CSV instead.")
-    headings = [heading(column.title, column.unit, units, column.verbatim) for column in table.columns]
+    headings = [heading(column, units) for column in table.columns]
     columns = [
-        [_shown(row[index], column, units) for row in table.rows]
-        for index, column in enumerate(table.columns)
+        [shown(row[index], column, units) for row in table.rows] for index, column in enumerate(table.columns)
     ]
     looks = [
         _look(title, values, column.digits)
@@ -81,12 +80,6 @@ def add_plain(sheet: Worksheet, headings: Sequence[str], rows: Iterable[Sequence
     sample = list(islice(remaining, _SAMPLE))
     looks = [_look(title, [row[index] for row in sample]) for index, title in enumerate(headings)]
     return add_grid(sheet, 1, headings, looks, chain(sample, remaining), count)
-
-
-def _shown(value: Value, column: Column, units: UnitSystem) -> Value:
-    if isinstance(value, str):
-        return value if column.verbatim else shown_text(value, units)
-    return None if value is None else convert(float(value), column.unit, shown_unit(column.unit, units))
 
 
 def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:

@@ -27,9 +27,9 @@ def one_line(text: str) -> str:
     return _shortened(" ".join(re.sub(f"[{_NOT_XML}]", " ", text).split()), _LABEL_LIMIT)
 
 
-def heading(label: str, unit: str, units: UnitSystem, verbatim: bool = False) -> str:
-    """The title of a column or an axis: "Stress (ksi)"."""
-    label = label if verbatim else shown_text(label, units)
+def heading(label: str, unit: str, units: UnitSystem) -> str:
+    """The title of an axis or an input: "Stress (ksi)"."""
+    label = shown_text(label, units)
     return f"{label} ({shown_unit(unit, units)})" if unit else label
 
 

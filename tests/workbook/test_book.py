@@ -104,7 +104,7 @@ def test_titles_are_legal_distinct_and_never_those_of_data(written, entry_of, ta
 def test_several_analyses_are_numbered(written, entry_of, table):
     path = written([entry_of([table], name="First"), entry_of([table], name="Second")])
     assert openpyxl.load_workbook(path).sheetnames[1:3] == ["1 Strength", "2 Strength"]
-    assert "Second: Temperature; Stress; Heat (2 rows)" in lines_of(path, "Summary")
+    assert "Second: Temperature (°C); Stress (MPa); Heat (2 rows)" in lines_of(path, "Summary")
 
 
 def test_empty_tables_and_no_data(written, entry_of, table):
