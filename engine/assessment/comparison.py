@@ -18,7 +18,7 @@ from engine.models.catalogue import MODELS
 from engine.progress import Progress, part
 
 # score = ln(validation error²) + these weights × optimism and AICc per finished test. Lower is better.
-_OPTIMISM_WEIGHT, _AIC_WEIGHT = 3.0, 0.5
+_OPTIMISM_WEIGHT, _AIC_WEIGHT = 3.0, 2.0
 _SHARPNESS = 8.0  # a model's weight is exp(−this × its score)
 _MOST_BLENDED, _LEAST_WEIGHT = 5, 0.05
 _BLEND_ALLOWANCE = 1.05  # a blend this close to the best single model wins, as it rests on less luck

@@ -93,7 +93,8 @@ class RandomHeats(Pooled):
         self._gaussian = distribution == NORMAL and observed.n_exact == len(observed)
         # Three nodes are exact for normal errors; heats with few failures have lopsided integrands.
         fewest = observed.broken_by_heat.min()
-        count = 3 if self._gaussian else 7 if fewest >= 6 and distribution == NORMAL else 15 if fewest else 41
+        counts = (41, 15, 7) if distribution == NORMAL else (61, 35, 15)
+        count = 3 if self._gaussian else counts[int(fewest > 0) + int(fewest >= 6)]
         self._nodes, self._log_weights = _hermite(count)
         self._modes = np.zeros(len(observed.heat_starts))
 

@@ -16,11 +16,11 @@ Rows = list[list[Any]]
 _TESTS = ["Temperature (°C)", "Stress (MPa)", "Rupture time (h)"]
 
 
-def _planned(law: Callable[..., Any], kelvin: float) -> list[float]:
+def _planned(law: Callable[..., Any], kelvin: float) -> list[int]:
     """Round stresses whose median lives run from 30 to 25,000 h."""
-    stresses, hours = np.arange(5.0, 420), np.geomspace(30, 25_000, 12)
+    stresses, hours = np.arange(5, 500), np.geomspace(30, 25_000, 16)
     return sorted(
-        {float(stresses[np.argmin(abs(law(kelvin, stresses) - math.log(h)))]) for h in hours}, reverse=True
+        {int(stresses[np.argmin(abs(law(kelvin, stresses) - math.log(h)))]) for h in hours}, reverse=True
     )
 
 
@@ -32,7 +32,7 @@ def _nickel_tests(
     law: Callable[..., Any], sd: float, random: np.random.Generator
 ) -> Iterator[tuple[int, float, float]]:
     """Temperature, stress and a normal error for each test."""
-    for celsius in range(650, 1001, 50):
+    for celsius in range(650, 951, 50):
         for stress in _planned(law, celsius + 273.15):
             yield celsius, stress, sd * random.normal()
 
