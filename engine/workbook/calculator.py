@@ -118,7 +118,7 @@ def _warnings(
         (working.turned, "Past the model's turning point."),
         (
             beyond,
-            f"Extrapolated in {'rate' if response.is_rate else 'time'}, over 3 × beyond the tests near this temperature.",
+            f"Extrapolated in {'rate' if response.is_rate else 'time'}, over 3 × beyond the tests.",
         ),
         (outside(stress, tests.stress, 1e-6), "Extrapolated in stress."),
         (outside(temperature, tests.temperature, 0.6), "Extrapolated in temperature."),

@@ -1,4 +1,4 @@
-"""A spreadsheet formula that behaves like a number, so that the engine's own equations write the workbook's."""
+"""A spreadsheet formula that behaves like a number, so that the engine's equations write the workbook's."""
 
 import math
 from collections.abc import Callable

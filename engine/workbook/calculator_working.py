@@ -46,10 +46,9 @@ def write_working(
         strength = _strength(
             cells, "Strength that divides the stress", sample.strengths, names, temperature, heat
         )
-    curves = sample.cap_curves
-    cap = curves and _strength(
-        cells, "Strength above which creep does not govern", curves, names, temperature, heat
-    )
+    cap = None
+    if curves := sample.cap_curves:
+        cap = _strength(cells, "Strength above which creep does not govern", curves, names, temperature, heat)
     longest, middle = _nearby_tests(cells, model, temperature)
     cells.section("Stresses, MPa: the one asked about, then steps from it to the tests")
     shares = [0, 0.001 / _LADDER, *np.arange(1, _LADDER + 1) / _LADDER]
@@ -187,7 +186,7 @@ def _uncertainty(
 def _turning(
     cells: Cells, model: LifeModel, ladder: list[Formula], centres: list[Formula], strength: Any
 ) -> Formula:
-    """Whether life anywhere rises with stress on the way to the tests, other than at a change of mechanism."""
+    """Whether life rises with stress on the way to the tests, other than at a change of mechanism."""
     zones = [zone for fit in model.fits for zone in fit.equation.zones]
     steps = []
     for first, second, start, end in zip(ladder, ladder[1:], centres, centres[1:], strict=False):
