@@ -14,6 +14,10 @@ def number(value: float, digits: int = 3) -> str:
     return f"{rounded:.{max(digits, 3)}g}"
 
 
+def amount(value: float | None, unit: str) -> str:
+    return "no answer" if value is None or math.isnan(value) else f"{number(value)} {unit}"
+
+
 def celsius(kelvin: float) -> str:
     return f"{round(kelvin - 273.15, 1):g} °C"
 

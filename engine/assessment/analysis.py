@@ -1,6 +1,6 @@
 """The "Life and strength" analysis: a life model with the evidence for it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -42,16 +42,7 @@ class AssessedLife(LifeResult):
             described |= self._ranking.to_json()
             described["warnings"] += self._ranking.comparison.notes
         if not self.response.is_rate:
-            described["checks"] = [
-                {
-                    "check": c.number,
-                    "subject": c.subject,
-                    "passed": c.passed,
-                    "figure": c.figure,
-                    "reason": c.reason,
-                }
-                for c in run_checks(self.model, self.settings, quiet).checks
-            ]
+            described["checks"] = [asdict(c) for c in run_checks(self.model, self.settings, quiet).checks]
         return described
 
 

@@ -11,18 +11,19 @@ from engine.assessment.choice import choose
 from engine.assessment.settings import BlindSettings
 from engine.data.dataset import Dataset
 from engine.data.tests import Response
-from engine.data.units import ZERO_CELSIUS, Floats, Mask
+from engine.data.units import Floats, Mask, to_celsius
 from engine.errors import FitError
 from engine.inference.error_statistics import error_statistics
 from engine.life.isotherm import LOWER, MEDIAN, Isotherm
 from engine.life.model import LifeModel
 from engine.life.points import Points
+from engine.life.residuals import agreement_lines
 from engine.life.result import model_warnings
 from engine.life.sample import Sample, select
 from engine.progress import Progress, quiet
-from engine.report.figure import Axis, Figure, Series
+from engine.report.figure import Axis, Figure
 from engine.report.report import Calculator, Report
-from engine.report.table import Column, Table
+from engine.report.table import HEAT, STRESS, TEMPERATURE, Column, Table, titled
 from engine.text import counted, listed, number, percent
 
 
@@ -38,35 +39,35 @@ class BlindResult:
         rows = rows & np.isfinite(self.band[MEDIAN])
         actual, (median, lower, _) = self.hidden.duration[rows], self.band[:, rows]
         statistics = error_statistics(actual, median)
-        means = [
-            float(v.mean()) if len(v) else math.nan for v in (median - actual, actual > lower, median - lower)
-        ]
+        bias, coverage, margin = (
+            float(values.mean()) if len(values) else math.nan
+            for values in (median - actual, actual > lower, median - lower)
+        )
         return {
             "n": len(actual),
             "rmse": statistics.rmse,
-            "bias": means[0],
-            "coverage": means[1],
-            "margin": means[2],
+            "bias": bias,
+            "coverage": coverage,
+            "margin": margin,
             "theil_u": statistics.theil_u,
             "theil_u_raw": statistics.theil_u_raw,
         }
 
     def _by_temperature(self) -> list[tuple[float, dict[str, float]]]:
         levels, index = self.hidden.isotherms
-        return [(round(t - ZERO_CELSIUS, 6), self.scores(index == i)) for i, t in enumerate(levels)]
+        return [(float(to_celsius(t)), self.scores(index == i)) for i, t in enumerate(levels)]
 
     def report(self, progress: Progress = quiet) -> Report:
         scores, cutoff = self.scores(), f"{number(self.settings.cutoff, 6)} h"
         way = "long" if scores["bias"] > 0 else "short"
+        typical, bias, margin = (number(math.exp(abs(scores[key]))) for key in ("rmse", "bias", "margin"))
         answer = (
-            f"From {cutoff} of testing, "
-            f"{counted(int(scores['n']), 'longer test')} are predicted within a typical "
-            f"factor of {number(math.exp(scores['rmse']))}.",
+            f"From {cutoff} of testing, the lives of {counted(int(scores['n']), 'longer test')} are "
+            f"predicted within a typical factor of {typical}.",
             f"The root mean square error in ln t is {scores['rmse']:.3f}; on average the predictions are "
-            f"{number(math.exp(abs(scores['bias'])))} × too {way}.",
+            f"{bias} × too {way}.",
             f"{100 * scores['coverage']:.1f} % outlive the {percent(self.model.confidence)} lower bound, "
-            "which lies "
-            f"a factor of {number(math.exp(scores['margin']))} below the median.",
+            f"which lies a factor of {margin} below the median.",
             f"Model: {self.model.title}.",
         )
         known = np.isfinite(self.band[MEDIAN])
@@ -88,54 +89,39 @@ class BlindResult:
 
     def _temperature_table(self) -> Table:
         columns = (
-            Column("Temperature", "°C"),
+            TEMPERATURE,
             Column("Tests"),
-            Column("Error in ln t", digits=3),
-            Column("Bias in ln t", digits=3),
+            *titled("Error in ln t", "Bias in ln t", digits=3),
             Column("Outlive the bound", "%", 3),
-            Column("Theil's U on logs", digits=3),
-            Column("Theil's U on hours", digits=3),
+            *titled("Theil's U on logs", "Theil's U on hours", digits=3),
         )
         rows = tuple(
             (t, s["n"], s["rmse"], s["bias"], 100 * s["coverage"], s["theil_u"], s["theil_u_raw"])
             for t, s in self._by_temperature()
         )
-        return Table(
-            "blind", "Errors by temperature", columns, rows, "A positive bias is a life predicted too long."
-        )
+        note = "A positive bias is a life predicted too long."
+        return Table("blind", "Errors by temperature", columns, rows, note)
 
     def _test_table(self) -> Table:
-        tests, hours = self.hidden.tests, np.exp([self.hidden.duration, *self.band[:2]])
-        columns = (
-            Column("Test"),
-            Column("Heat", verbatim=True),
-            Column("Temperature", "°C"),
-            Column("Stress", "MPa"),
-        )
-        columns += tuple(Column(title, "h") for title in ("Measured", "Median", "Lower bound"))  # type: ignore[assignment]
-        rows = tuple(
-            (
-                tests.where[i],
-                tests.heat[i],
-                round(tests.temperature[i] - ZERO_CELSIUS, 6),
-                tests.stress[i],
-                *hours[:, i].tolist(),
-            )
-            for i in np.argsort(tests.ids)
-        )
-        return Table("blind-tests", "The hidden tests", columns, rows)
+        order = np.argsort(self.hidden.tests.ids)
+        tests = self.hidden.tests.take(order)
+        cells = {
+            Column("Test"): tests.where,
+            HEAT: tests.heat,
+            TEMPERATURE: to_celsius(tests.temperature),
+            STRESS: tests.stress,
+            Column("Measured", "h"): self.hidden.measured.value[order],
+            Column("Median", "h"): np.exp(self.band[MEDIAN, order]),
+            Column("Lower bound", "h"): np.exp(self.band[LOWER, order]),
+        }
+        return Table.of_columns("blind-tests", "The hidden tests", cells)
 
     def _figure(self) -> Figure:
         actual, median, lower = np.exp([self.hidden.duration, self.band[MEDIAN], self.band[LOWER]])
-        span = np.array([np.nanmin([actual, median]), np.nanmax([actual, median])])
-        failed = actual < lower
-        series = [*Points(self.hidden).series(median, actual, None), Series("Equal", "line", span, span)]
-        series += [
-            Series("Factor of 2", "line", span, span * f, stroke="dashed", thin=True) for f in (0.5, 2)
-        ]
-        note = f"{counted(int(failed.sum()), 'test')} fell short of the lower bound."
+        series = *Points(self.hidden).series(median, actual, None), *agreement_lines(actual, median)
+        note = f"{counted(int((actual < lower).sum()), 'test')} fell short of the lower bound."
         axes = Axis("Predicted median", "h", log=True), Axis("Measured", "h", log=True)
-        return Figure("blind", "The hidden tests", *axes, tuple(series), note=note)
+        return Figure("blind", "The hidden tests", *axes, series, note=note)
 
 
 def blind_test(data: Dataset, settings: BlindSettings, progress: Progress = quiet) -> BlindResult:
@@ -152,16 +138,13 @@ def blind_test(data: Dataset, settings: BlindSettings, progress: Progress = quie
     band = np.full((3, len(hidden)), np.nan)
     for row in range(len(hidden)):
         progress(1, "Predicting the hidden tests")
-        band[:, row] = isotherm(tests.temperature[row], tests.heat[row]).band(tests.stress[row : row + 1])[
-            :, 0
-        ]
+        band[:, [row]] = isotherm(tests.temperature[row], tests.heat[row]).band(tests.stress[[row]])
     warnings, missing = list(model_warnings(model)), np.isnan(band[MEDIAN])
     if missing.all():
         raise FitError("The model gives no life for any hidden test. Try a simpler one.")
     if missing.any():
-        warnings.append(
-            f"The scores flatter the model, which gives no life for {listed(list(tests.where[missing]))}."
-        )
+        unanswered = listed(list(tests.where[missing]))
+        warnings.append(f"The scores flatter the model, which gives no life for {unanswered}.")
     if runouts := int((longer & ~finished).sum()):
         warnings.append(f"Not scored, as they never finished: {counted(runouts, 'longer test')}.")
     return BlindResult(settings, model, hidden, band, tuple(warnings))

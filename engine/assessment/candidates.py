@@ -22,6 +22,13 @@ def candidates(settings: ModelSettings) -> list[ModelSettings]:
     return list(dict.fromkeys(found))
 
 
+def extends(richer: ModelSettings, simpler: ModelSettings) -> bool:
+    """Whether one candidate is the other with a higher degree, or with k* set free."""
+    if richer.model == "generalised" and takes(simpler.model, "regimes"):
+        return simpler.changed(model="generalised") == richer
+    return richer.model == simpler.model and (richer.degree or 0) > (simpler.degree or 0)
+
+
 def _variants(name: str, settings: ModelSettings) -> Iterator[dict[str, Any]]:
     if takes(name, "degree"):
         degrees = (1, 2, 3) if name == "manson-brown" else (1, 2, 3, 4)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine.assessment.candidates import candidates
+from engine.assessment.candidates import candidates, extends
 from engine.assessment.forward import Fold, Forecast, forecast, make_folds, measured_drift, squared_error
 from engine.assessment.soundness import Outlook
 from engine.errors import CreeplifeError, FitError
@@ -38,6 +38,13 @@ class Candidate:
     score: float = math.inf
     weight: float = 0.0  # in the recommendation
     credible: bool = False
+
+    @property
+    def heats(self) -> str:
+        return self.fit.estimate.heats if self.fit else ""
+
+
+Members = dict[Candidate, float]  # those in the recommendation, and their weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,19 +86,14 @@ def compare(sample: Sample, settings: ModelSettings, progress: Progress) -> Comp
         )
     ranked = sorted(_scored(fitted, outlook, folds), key=lambda c: (bool(c.fault and sound), c.score))
     eligible = len(sound or fitted)
-    weights, error, drift = _recommend(ranked[:eligible], sample, folds)
-    best = ranked[0].score
+    members, error, drift = _recommend(ranked[:eligible], sample, folds)
+    cut_off = ranked[0].score - math.log(_CREDIBLE_WEIGHT) / _SHARPNESS
     ranking = [
-        replace(
-            candidate,
-            weight=weights[rank] if rank < len(weights) else 0.0,
-            credible=rank < eligible
-            and (rank < 3 or _SHARPNESS * (best - candidate.score) > math.log(_CREDIBLE_WEIGHT)),
-        )
-        for rank, candidate in enumerate(ranked)
+        replace(c, weight=members.get(c, 0.0), credible=rank < eligible and (rank < 3 or c.score < cut_off))
+        for rank, c in enumerate(ranked)
     ]
-    fits = tuple(candidate.fit for candidate in ranking[: len(weights)] if candidate.fit)
-    model = LifeModel(fits, tuple(weights), settings.confidence, drift).with_trends()
+    fits = tuple(member.fit for member in members if member.fit)
+    model = LifeModel(fits, tuple(members.values()), settings.confidence, drift).with_trends()
     return Comparison((*ranking, *(c for c in tried if not c.fit)), tuple(folds), model, error, tuple(notes))
 
 
@@ -137,9 +139,8 @@ def _scored(fitted: list[Candidate], outlook: Outlook, folds: list[Fold]) -> lis
     sound |= not sound.any()
     finished = sample.observed.n_broken
     sizes = np.array([fit.n_parameters for fit in fits])
-    aicc = np.array([fit.aic for fit in fits]) + 2 * sizes * (sizes + 1) / np.maximum(
-        finished - sizes - 1, 0.5
-    )
+    correction = 2 * sizes * (sizes + 1) / np.maximum(finished - sizes - 1, 0.5)
+    aicc = np.array([fit.aic for fit in fits]) + correction
     optimism = outlook.optimism(fits, sound)
     logs = np.array(
         [
@@ -165,42 +166,43 @@ def _scored(fitted: list[Candidate], outlook: Outlook, folds: list[Fold]) -> lis
     ]
 
 
-def _recommend(
-    ranked: list[Candidate], sample: Sample, folds: list[Fold]
-) -> tuple[list[float], float, float]:
-    """The leading models' weights, their error in forward validation, and the drift for their bounds."""
-    first = ranked[0]
-    weights = np.exp(-_SHARPNESS * np.array([c.score - first.score for c in ranked[:_MOST_BLENDED]]))
-    # The heats' offsets of fits that treat heats differently cannot be averaged.
-    alike = np.cumprod(
-        [
-            c.fit and first.fit and c.fit.estimate.heats == first.fit.estimate.heats
-            for c in ranked[: len(weights)]
-        ]
-    )
-    weights = weights[(weights >= _LEAST_WEIGHT * weights.sum()) & (alike > 0)]
-    weights /= weights.sum()
-    error, pairs = _validated(ranked, weights, sample, folds)
+def _recommend(ranked: list[Candidate], sample: Sample, folds: list[Fold]) -> tuple[Members, float, float]:
+    """Also gives their error in forward validation, and the drift for their bounds."""
+    first, members = ranked[0], _blend(ranked)
+    error, pairs = _validated(members, sample, folds)
     if error**2 > _BLEND_ALLOWANCE * first.error**2:
-        weights = np.ones(1)
-        error, pairs = _validated(ranked, weights, sample, folds)
+        members = {first: 1.0}
+        error, pairs = _validated(members, sample, folds)
     # A few short tests can look better than the model is, so the measured drift only ever adds.
     drift = max(math.sqrt((LEAST_DRIFT**2 + measured_drift(sample, pairs) ** 2) / 2), LEAST_DRIFT)
-    return weights.tolist(), error, drift
+    return members, error, drift
+
+
+def _blend(ranked: list[Candidate]) -> Members:
+    first = ranked[0]
+    leaders = [
+        candidate
+        for rank, candidate in enumerate(ranked)
+        # The heats' offsets of fits that treat heats differently cannot be averaged.
+        if candidate.heats == first.heats
+        # Occam's razor: terms that earned nothing would only make the bounds swing.
+        and not any(extends(candidate.settings, better.settings) for better in ranked[:rank])
+    ][:_MOST_BLENDED]
+    weights = np.exp(-_SHARPNESS * np.array([candidate.score - first.score for candidate in leaders]))
+    weights = weights[weights >= _LEAST_WEIGHT * weights.sum()]
+    return dict(zip(leaders, (weights / weights.sum()).tolist(), strict=False))
 
 
 def _validated(
-    ranked: list[Candidate], weights: np.ndarray, sample: Sample, folds: list[Fold]
+    members: Members, sample: Sample, folds: list[Fold]
 ) -> tuple[float, list[tuple[Fold, Forecast]]]:
     pairs = []
     for index, fold in enumerate(folds):
-        own = [(weight, c.forecasts[index]) for weight, c in zip(weights, ranked, strict=False)]
-        known = [(weight, result) for weight, result in own if result]
+        known = {own: weight for member, weight in members.items() if (own := member.forecasts[index])}
         if known:
-            shares = [weight for weight, _ in known]
-            predicted = np.average([result.predicted for _, result in known], axis=0, weights=shares)
-            pairs.append(
-                (fold, Forecast(predicted, float(np.average([r.scatter for _, r in known], weights=shares))))
-            )
+            weights = list(known.values())
+            predicted = np.average([own.predicted for own in known], axis=0, weights=weights)
+            scatter = float(np.average([own.scatter for own in known], weights=weights))
+            pairs.append((fold, Forecast(predicted, scatter)))
     logs = [math.log(squared_error(sample, fold, result.predicted)) for fold, result in pairs]
     return (math.exp(np.mean(logs) / 2) if logs else math.nan), pairs

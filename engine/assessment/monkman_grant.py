@@ -22,7 +22,7 @@ from engine.models.normalised import Wilshire
 from engine.progress import Progress, part, quiet
 from engine.report.figure import Axis, Figure, Series
 from engine.report.report import Calculator, Report
-from engine.report.table import Column, Table
+from engine.report.table import Column, Table, titled
 from engine.text import counted, number
 
 
@@ -39,6 +39,19 @@ class Relation:
     p_value: float  # of ρ = 1
     scatter: float
     m_at_one: float  # with ρ held at 1
+
+    @property
+    def sentence(self) -> str:
+        verdict = "rejected" if self.p_value < 0.05 else "not rejected"
+        return (
+            f"{self.name}: M = {number(self.m)} and ρ = {self.rho:.3f} ± {self.rho_error:.3f}; "
+            f"ρ = 1 is {verdict} (p = {self.p_value:.2g})."
+        )
+
+    def to_json(self) -> dict[str, float]:
+        return {"n": len(self.sample)} | {
+            key: getattr(self, key) for key in ("m", "rho", "rho_error", "p_value")
+        }
 
     def figure(self, key: str, label: str) -> Figure:
         rate = self.sample.tests.responses["rate"].value
@@ -63,43 +76,10 @@ class MonkmanGrantResult:
 
     def report(self, progress: Progress = quiet) -> Report:
         relations = [relation for relation in (self.plain, self.dunand) if relation]
-        answer = tuple(
-            f"{r.name}: M = {number(r.m)} and ρ = {r.rho:.3f} ± {r.rho_error:.3f}; ρ = 1 is "
-            f"{'' if r.p_value < 0.05 else 'not '}rejected (p = {r.p_value:.2g})."
-            for r in relations
-        )
-        titles = (
-            "Form",
-            "Tests",
-            "M",
-            "ρ",
-            "Standard error of ρ",
-            "p-value of ρ = 1",
-            "Scatter in ln",
-            "M with ρ = 1",
-        )
-        rows = tuple(
-            (r.name, len(r.sample), r.m, r.rho, r.rho_error, r.p_value, r.scatter, r.m_at_one)
-            for r in relations
-        )
-        note = (
-            "t·rate^ρ = M, with t in hours and the rate per hour. Dunand divides t by the strain at rupture."
-        )
-        tables = [Table("monkman-grant", "Monkman-Grant constants", tuple(map(Column, titles)), rows, note)]
+        answer = tuple(relation.sentence for relation in relations)
+        tables = [_constants_table(relations)]
         if self.implied:
-            columns = [
-                Column(f"{name} {how}", "kJ/mol" * (name == "Q"))
-                for name in "Qku"
-                for how in ("implied", "fitted")
-            ]
-            note = (
-                "Rupture constants as implied by the fit to rates, "
-                "and as fitted to rupture times with the same breaks."
-            )
-            rows = tuple((regime, *values) for regime, values in enumerate(self.implied, 1))  # type: ignore[misc]
-            tables.append(
-                Table("implied", "Implied Wilshire constants", (Column("Regime"), *columns), rows, note)
-            )
+            tables.append(_implied_table(self.implied))
         figures = [self.plain.figure("monkman-grant", "Rupture time")]
         if self.dunand:
             figures.append(self.dunand.figure("dunand", "Rupture time / rupture strain"))
@@ -109,20 +89,35 @@ class MonkmanGrantResult:
         return ()
 
     def to_json(self) -> dict[str, Any]:
-        def described(r: Relation | None) -> dict[str, float] | None:
-            return (
-                {"n": len(r.sample), "m": r.m, "rho": r.rho, "rho_error": r.rho_error, "p_value": r.p_value}
-                if r
-                else None
-            )
-
         keys = [f"{name}_{how}" for name in "qku" for how in ("implied", "fitted")]
         return {
-            "monkman_grant": described(self.plain),
-            "dunand": described(self.dunand),
+            "monkman_grant": self.plain.to_json(),
+            "dunand": self.dunand.to_json() if self.dunand else None,
             "wilshire": [dict(zip(keys, values, strict=True)) for values in self.implied],
             "warnings": list(self.warnings),
         }
+
+
+def _constants_table(relations: list[Relation]) -> Table:
+    columns = titled(
+        "Form", "Tests", "M", "ρ", "Error of ρ", "p-value of ρ = 1", "Scatter in ln", "M with ρ = 1"
+    )
+    rows = tuple(
+        (r.name, len(r.sample), r.m, r.rho, r.rho_error, r.p_value, r.scatter, r.m_at_one) for r in relations
+    )
+    note = "t·rate^ρ = M, with t in hours and the rate per hour. Dunand divides t by the strain at rupture."
+    return Table("monkman-grant", "Monkman-Grant constants", columns, rows, note)
+
+
+def _implied_table(implied: tuple[tuple[float, ...], ...]) -> Table:
+    columns = (
+        Column("Regime"),
+        *titled("Q implied", "Q fitted", unit="kJ/mol"),
+        *titled("k implied", "k fitted", "u implied", "u fitted"),
+    )
+    rows = tuple((regime, *values) for regime, values in enumerate(implied, 1))
+    note = "For rupture: as implied by the fit to rates, and as fitted to times with the same breaks."
+    return Table("implied", "Implied Wilshire constants", columns, rows, note)
 
 
 def monkman_grant(
@@ -151,10 +146,8 @@ def monkman_grant(
     try:
         implied = _implied(plain, rates, sample, settings, progress)
     except CreeplifeError as error:
-        warnings.append(
-            "The Wilshire constants were not compared. "
-            f"{error if data.tensile else 'They need tensile strengths.'}"
-        )
+        reason = str(error) if data.tensile else "They need tensile strengths."
+        warnings.append(f"The Wilshire constants were not compared. {reason}")
     return MonkmanGrantResult(settings, plain, dunand, implied, tuple(warnings))
 
 
@@ -167,17 +160,8 @@ def _relate(name: str, sample: Sample, divisor: Floats) -> Relation:
     error = float(np.linalg.norm(estimate.factor[1])) * inflation
     p_value = float(2 * special.stdtr(freedom, -abs(rho - 1) / error))
     at_one = solve(np.ones((len(rate), 1)), observed, offset=-rate).coefficients[0]
-    return Relation(
-        name,
-        sample,
-        divisor,
-        math.exp(level),
-        float(rho),
-        error,
-        p_value,
-        estimate.scale * inflation,
-        math.exp(at_one),
-    )
+    scatter = estimate.scale * inflation
+    return Relation(name, sample, divisor, math.exp(level), rho, error, p_value, scatter, math.exp(at_one))
 
 
 def _implied(

@@ -1,6 +1,7 @@
 """A comparison as words, a table and plots."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,10 +17,18 @@ from engine.life.points import Points
 from engine.life.settings import ModelSettings
 from engine.report.figure import Axis, Figure, Series
 from engine.report.report import Report
-from engine.report.table import Column, Table
-from engine.text import celsius, counted, listed, number, percent
+from engine.report.table import Column, Table, Value, titled
+from engine.text import amount, celsius, counted, listed, number, percent, quoted
 
 _MOST_DRAWN = 8
+_COLUMNS = (
+    *titled("Rank", "Model"),
+    Column("Weight", "%", 2),
+    Column("Strength", "MPa", 3),
+    *titled("Validation error", "Optimism", digits=3),
+    *titled("AIC", "BIC", digits=5),
+    *titled("Score", "Verdict", digits=3),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,80 +67,39 @@ class Ranking:
         comparison, model = self.comparison, self.comparison.model
         fitted = [candidate for candidate in comparison.ranking if candidate.fit]
         sound = sum(not candidate.fault for candidate in fitted)
-        field = (
-            f"Of {counted(len(fitted), 'model')} fitted, "
-            f"{sound} {'is' if sound == 1 else 'are'} physically sound"
-        )
-        who = (
-            model.title
-            if len(model.fits) == 1
-            else f"a blend of the best {len(model.fits)}, led by {model.lead.equation.title},"
-        )
+        verb = "is" if sound == 1 else "are"
+        field = f"Of {counted(len(fitted), 'model')} fitted, {sound} {verb} physically sound"
+        who = model.title
+        if len(model.fits) > 1:
+            who = f"a blend of {len(model.fits)} leaders, headed by {quoted(model.lead.equation.title)},"
         if math.isnan(comparison.error):
             return f"{field}, and {who} is recommended for its likelihood."
-        task = (
-            "the slower tests from the faster"
-            if model.response.is_rate
-            else "the longer tests from the shorter"
-        )
+        task = "slower tests from the faster" if model.response.is_rate else "longer tests from the shorter"
         return (
-            f"{field}; {who} is recommended, scoring best for fit, caution and predicting {task} "
+            f"{field}; {who} is recommended, scoring best for fit, caution and predicting the {task} "
             f"(typically within a factor of {number(math.exp(comparison.error), 2)})."
         )
 
     def section(self) -> Report:
         answer = [self.reason]
-        if self.spread and len(self.credible) > 1:
+        if self.spread and (count := len(self.credible)) > 1:
             low, high = map(number, self.spread)
-            answer.append(
-                f"With the {len(self.credible)} credible models, this strength runs from {low} to {high} MPa."
-            )
-        return Report(
-            "",
-            tuple(answer),
-            self.comparison.notes,
-            (self._table(),),
-            (self._overlay(), self._spread_figure()),
-        )
+            answer.append(f"With the {count} credible models, this strength runs from {low} to {high} MPa.")
+        figures = self._overlay(), self._spread_figure()
+        return Report("", tuple(answer), self.comparison.notes, (self._table(),), figures)
 
     def to_json(self) -> dict[str, Any]:
-        comparison, model, rows = self.comparison, self.comparison.model, []
+        comparison, model = self.comparison, self.comparison.model
+        rows = list(map(_described, comparison.ranking, self.strengths))
         if len(model.fits) > 1:
-            blend = {"model": "blend", "title": model.title, "validation_rmse": comparison.error}
-            rows.append(
-                blend
-                | {
-                    "strength_mpa": self.strength(model, self.temperature),
-                    "sound": not comparison.ranking[0].fault,
-                }
-            )
-        plain = ModelSettings().to_plain()
-        for candidate, strength in zip(comparison.ranking, self.strengths, strict=True):
-            fit = candidate.fit
-            options = {
-                name: value for name, value in candidate.settings.to_plain().items() if value != plain[name]
+            blend = {
+                "model": "blend",
+                "title": model.title,
+                "sound": rows[0]["sound"],
+                "validation_rmse": comparison.error,
+                "strength_mpa": self.strength(model, self.temperature),
             }
-            row = {
-                "model": candidate.settings.model,
-                "title": candidate.title,
-                "options": options,
-                "sound": not candidate.fault,
-            }
-            row["fault"] = candidate.fault or None
-            if fit:
-                row |= {
-                    "validation_rmse": candidate.error,
-                    "log_likelihood": fit.estimate.log_likelihood,
-                    "aic": fit.aic,
-                }
-                row |= {
-                    "bic": fit.bic,
-                    "score": candidate.score,
-                    "weight": candidate.weight,
-                    "credible": candidate.credible,
-                }
-                row["strength_mpa"] = strength
-            rows.append(row)
+            rows.insert(0, blend)
         return {
             "recommended": rows[0]["model"],
             "reason": self.reason,
@@ -140,51 +108,25 @@ class Ranking:
         }
 
     def _table(self) -> Table:
-        comparison, response = self.comparison, self.comparison.model.response
-        columns = (
-            Column("Rank"), Column("Model"), Column("Weight", "%", 2), Column("Strength", "MPa", 3),
-            Column("Validation error", digits=3), Column("Optimism", digits=2), Column("AIC", digits=5),
-            Column("BIC", digits=5), Column("Score", digits=3), Column("Verdict"),
-        )  # fmt: skip
-        rows = tuple(
-            (
-                rank,
-                c.title,
-                100 * c.weight or None,
-                strength,
-                c.error,
-                round(math.sqrt(c.optimism), 2),
-                c.fit.aic,
-                c.fit.bic,
-                round(c.score, 3),
-                _verdict(c),
-            )
-            if c.fit
-            else (None, c.title, *[None] * 7, c.fault)
-            for rank, (c, strength) in enumerate(zip(comparison.ranking, self.strengths, strict=True), 1)
-        )
-        stops = [
-            f"{number(math.exp(response.sign * fold.limit) * response.shown)} {response.unit}"
-            for fold in comparison.folds
-        ]
-        note = (
-            f"Strength is the median for {number(self.target, 6)} {response.unit} at "
-            f"{celsius(self.temperature)}."
-        )
-        if stops:
-            note += (
-                " Validation error is the root mean square error in ln, "
-                f"with the tests stopped at {listed(stops)}."
-            )
-        note += (
-            " Optimism is how far ln life exceeds that of the other models beyond the tests. "
-            "A lower score is better."
-        )
-        note += (
-            f" The bounds allow {percent(round(comparison.model.drift, 2))} of the extrapolation in ln as "
-            "model error."
-        )
-        return Table("ranking", "Model ranking", columns, rows, note)
+        ranking = self.comparison.ranking
+        rows = tuple(map(_row, range(1, len(ranking) + 1), ranking, self.strengths))
+        return Table("ranking", "Model ranking", _COLUMNS, rows, " ".join(self._explanations()))
+
+    def _explanations(self) -> Iterator[str]:
+        model, response = self.comparison.model, self.comparison.model.response
+        yield f"Strength is the median for {self._target_text} at {celsius(self.temperature)}."
+        if limits := [
+            math.exp(response.sign * fold.limit) * response.shown for fold in self.comparison.folds
+        ]:
+            stops = listed([amount(limit, response.unit) for limit in limits])
+            yield f"Validation error is the root mean square error in ln, with the tests stopped at {stops}."
+        yield "Optimism is how far ln life exceeds that of the other models beyond the tests."
+        yield "A lower score is better."
+        yield f"The bounds allow {percent(round(model.drift, 2))} of the extrapolation in ln as model error."
+
+    @property
+    def _target_text(self) -> str:
+        return f"{number(self.target, 6)} {self.comparison.model.response.unit}"
 
     def _overlay(self) -> Figure:
         model = self.comparison.model
@@ -192,51 +134,74 @@ class Ranking:
         levels, index = sample.isotherms
         drawn = np.unique([*sample.main_temperatures, levels[np.argmin(abs(levels - self.temperature))]])
         series = [Points(sample).subset("", np.isin(levels[index], drawn), muted=True)]
-        for name, colour, own in [*self._drawn(), ("Recommended", None, model)]:
+        for name, colour, own in self._drawn():
             for temperature in drawn:
                 isotherm = Isotherm(own, temperature, self.heat)
                 stresses = curve_stresses(isotherm, reach(sample, self.target))
                 values = np.exp(own.centre(temperature, stresses, self.heat)) * response.shown
                 series.append(Series(name, "line", values, stresses, colour, thin=colour is not None))
         note = f"The credible models, by rank, at {listed([celsius(t) for t in drawn])}."
-        return Figure(
-            "overlay", "The models overlaid", response_axis(response), STRESS_AXIS, tuple(series), note=note
-        )
+        axes = response_axis(response), STRESS_AXIS
+        return Figure("overlay", "The models overlaid", *axes, tuple(series), note=note)
 
     def _spread_figure(self) -> Figure:
-        model = self.comparison.model
-        tested = model.sample.tests.temperature
-        temperatures = np.linspace(tested.min(), tested.max(), 13 if np.ptp(tested) else 1)
-        series = tuple(
-            Series(
-                name,
-                "line",
-                temperatures - ZERO_CELSIUS,
-                np.array([self.strength(own, t) for t in temperatures]),
-                colour,
-                thin=colour is not None,
-            )
-            for name, colour, own in [*self._drawn(), ("Recommended", None, model)]
-        )
-        axis = Axis(f"Stress for {number(self.target, 6)} {model.response.unit}", "MPa", log=True)
+        tested = self.comparison.model.sample.tests.temperature
+        temperatures, series = np.linspace(tested.min(), tested.max(), 13 if np.ptp(tested) else 1), []
+        for name, colour, own in self._drawn():
+            strengths, thin = np.array([self.strength(own, t) for t in temperatures]), colour is not None
+            series.append(Series(name, "line", temperatures - ZERO_CELSIUS, strengths, colour, thin=thin))
+        axes = Axis("Temperature", "°C"), Axis(f"Stress for {self._target_text}", "MPa", log=True)
         return Figure(
-            "spread",
-            "Strength by model",
-            Axis("Temperature", "°C"),
-            axis,
-            series,
-            note="The credible models, by rank.",
+            "spread", "Strength by model", *axes, tuple(series), note="The credible models, by rank."
         )
 
-    def _drawn(self) -> list[tuple[str, int | None, LifeModel]]:
-        return [
-            (f"{rank + 1}. {candidate.fit.equation.family}", rank, LifeModel((candidate.fit,)))
-            for rank, candidate in enumerate(self.credible[:_MOST_DRAWN])
-            if candidate.fit
-        ]
+    def _drawn(self) -> Iterator[tuple[str, int | None, LifeModel]]:
+        """Each line's name, colour and model."""
+        for rank, candidate in enumerate(self.credible[:_MOST_DRAWN]):
+            if candidate.fit:
+                yield f"{rank + 1}. {candidate.fit.equation.family}", rank, LifeModel((candidate.fit,))
+        yield "Recommended", None, self.comparison.model
 
 
-def _verdict(candidate: Candidate) -> str:
-    return candidate.fault or (
-        "Recommended" if candidate.weight else "Credible" if candidate.credible else "Sound"
+def _row(rank: int, candidate: Candidate, strength: float) -> tuple[Value, ...]:
+    if not (fit := candidate.fit):
+        return None, candidate.title, *[None] * (len(_COLUMNS) - 3), candidate.fault
+    verdict = "Recommended" if candidate.weight else "Credible" if candidate.credible else "Sound"
+    scores = (
+        candidate.error,
+        round(math.sqrt(candidate.optimism), 2),
+        fit.aic,
+        fit.bic,
+        round(candidate.score, 3),
     )
+    return (
+        rank,
+        candidate.title,
+        100 * candidate.weight or None,
+        strength,
+        *scores,
+        candidate.fault or verdict,
+    )
+
+
+def _described(candidate: Candidate, strength: float) -> dict[str, Any]:
+    defaults, given = ModelSettings().to_plain(), candidate.settings.to_plain()
+    described = {
+        "model": candidate.settings.model,
+        "title": candidate.title,
+        "options": {name: value for name, value in given.items() if value != defaults[name]},
+        "sound": not candidate.fault,
+        "fault": candidate.fault or None,
+    }
+    if not (fit := candidate.fit):
+        return described
+    return described | {
+        "validation_rmse": candidate.error,
+        "log_likelihood": fit.estimate.log_likelihood,
+        "aic": fit.aic,
+        "bic": fit.bic,
+        "score": candidate.score,
+        "weight": candidate.weight,
+        "credible": candidate.credible,
+        "strength_mpa": strength,
+    }

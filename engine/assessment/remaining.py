@@ -1,6 +1,7 @@
 """Remaining life by Robinson's rule: each period uses its hours over the life at its conditions."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -20,10 +21,12 @@ from engine.life.tables import for_whom
 from engine.progress import Progress, quiet
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.report.report import Calculator, Report
-from engine.report.table import Column, Table
-from engine.text import celsius, listed, number, percent, quoted
+from engine.report.table import STRESS, TEMPERATURE, Column, Table, Value
+from engine.text import amount, celsius, listed, number, percent, quoted
 
 _KINDS = ("median", "lower")
+_LEAST = {"temperature": -273.0, "stress": 0.0, "time": 0.0}
+_IDLE = "No creep: no stress or no time."
 
 
 @dataclass(frozen=True)
@@ -56,18 +59,12 @@ class RemainingResult:
         assert self.future.life
         warnings = []
         if self.consumed("lower") >= 1:
-            warnings.append(
-                f"The {'median' if self.consumed('median') >= 1 else 'lower-bound'} life is already used up."
-            )
-        unanswered = [
-            (row, p.life)
-            for row, p in enumerate(self.periods, 1)
-            if p.life and math.isnan(p.fraction("lower"))
-        ]
-        warnings += [f"Period {row}: {life.warnings[0]}" for row, life in unanswered[:5]]
-        if flagged := [
-            str(row) for row, period in enumerate(self.periods, 1) if period.life and period.life.warnings
-        ]:
+            which = "median" if self.consumed("median") >= 1 else "lower-bound"
+            warnings.append(f"The {which} life is already used up.")
+        lives = {row: period.life for row, period in enumerate(self.periods, 1) if period.life}
+        unanswered = [row for row, life in lives.items() if life.lower is None]
+        warnings += [f"Period {row}: {lives[row].warnings[0]}" for row in unanswered[:5]]
+        if flagged := [str(row) for row, life in lives.items() if life.warnings]:
             warnings.append(f"The table has warnings on the life in period {listed(flagged, 8)}.")
         warnings += [f"Future service: {warning}" for warning in self.future.life.warnings]
         warnings.append("Life fractions ignore fatigue, wall loss and the order of loading.")
@@ -75,13 +72,8 @@ class RemainingResult:
 
     def report(self, progress: Progress = quiet) -> Report:
         future, bound = self.future, f"{percent(self.model.confidence)} lower bound"
-        left, used = (
-            ["no answer" if math.isnan(value) else f"{number(value)} {unit}" for value in values]
-            for unit, values in (
-                ("h", map(self.hours_left, _KINDS)),
-                ("%", (100 * self.consumed(k) for k in _KINDS)),
-            )
-        )
+        left = [amount(self.hours_left(kind), "h") for kind in _KINDS]
+        used = [amount(100 * self.consumed(kind), "%") for kind in _KINDS]
         where = f"{celsius(future.temperature_c + ZERO_CELSIUS)} and {number(future.stress, 4)} MPa"
         answer = (
             f"Life left at {where}: {left[0]}, {bound} {left[1]}.",
@@ -113,30 +105,19 @@ class RemainingResult:
         }
 
     def _table(self) -> Table:
-        columns = (
-            Column("Period"),
-            Column("Temperature", "°C"),
-            Column("Stress", "MPa"),
-            Column("Time", "h", 6),
-            Column("Median life", "h", 3),
-            Column("Lower-bound life", "h", 3),
-            Column("Used of median", "%", 3),
-            Column("Used of lower bound", "%", 3),
-            Column("Warnings"),
-        )
-        rows = tuple(
-            (
-                row,
-                p.temperature_c,
-                p.stress,
-                p.hours,
-                *(getattr(p.life, kind, None) for kind in _KINDS),
-                *(100 * p.fraction(kind) for kind in _KINDS),
-                " ".join(p.life.warnings) if p.life else "No creep: no stress or no time.",
-            )
-            for row, p in enumerate(self.periods, 1)
-        )
-        return Table("life-fractions", "Life fractions", columns, rows)
+        periods = self.periods
+        cells: dict[Column, Iterable[Value]] = {
+            Column("Period"): range(1, len(periods) + 1),
+            TEMPERATURE: [p.temperature_c for p in periods],
+            STRESS: [p.stress for p in periods],
+            Column("Time", "h", 6): [p.hours for p in periods],
+            Column("Median life", "h", 3): [p.life.median if p.life else None for p in periods],
+            Column("Lower-bound life", "h", 3): [p.life.lower if p.life else None for p in periods],
+            Column("Used of median", "%", 3): [100 * p.fraction("median") for p in periods],
+            Column("Used of lower bound", "%", 3): [100 * p.fraction("lower") for p in periods],
+            Column("Warnings"): [" ".join(p.life.warnings) if p.life else _IDLE for p in periods],
+        }
+        return Table.of_columns("life-fractions", "Life fractions", cells)
 
     def _figure(self) -> Figure:
         hours, series = np.cumsum([0, *(period.hours for period in self.periods)]), []
@@ -147,14 +128,8 @@ class RemainingResult:
                 ahead = hours[-1] + np.array([0, self.hours_left(kind)])
                 series.append(Series(name, "line", ahead, np.array([used[-1], 100]), colour, "dashed"))
         axes = Axis("Service time", "h"), Axis("Life used", "%")
-        return Figure(
-            "life-used",
-            "Life used",
-            *axes,
-            tuple(series),
-            (Guide("y", 100, "Used up"),),
-            "Dashed: future service.",
-        )
+        guides = (Guide("y", 100, "Used up"),)
+        return Figure("life-used", "Life used", *axes, tuple(series), guides, "Dashed: future service.")
 
 
 def remaining_life(data: Dataset, settings: RemainingSettings, progress: Progress = quiet) -> RemainingResult:
@@ -172,18 +147,15 @@ def remaining_life(data: Dataset, settings: RemainingSettings, progress: Progres
 
     def period(temperature: float, stress: float, hours: float) -> Period:
         progress(1, "Adding up the life used")
-        return Period(
-            temperature, stress, hours, life_at(isotherm(temperature), stress) if stress and hours else None
-        )
+        life = life_at(isotherm(temperature), stress) if stress and hours else None
+        return Period(temperature, stress, hours, life)
 
     return RemainingResult(settings, model, tuple(period(*own) for own in history), period(*future, 1.0))
 
 
 def _checked(row: int, cells: tuple[float | str | None, ...]) -> tuple[float, float, float]:
     values = []
-    for name, least, cell in zip(
-        ("temperature", "stress", "time"), (-273.0, 0.0, 0.0), (*cells, None, None, None), strict=False
-    ):
+    for (name, least), cell in zip(_LEAST.items(), (*cells, None, None, None), strict=False):
         where = f"Service history, row {row}: the {name}"
         if cell is None:
             raise InputError(f"{where} is blank.")

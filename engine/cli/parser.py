@@ -61,8 +61,12 @@ def _add_flags(parser: ArgumentParser, name: str) -> None:
 def _options(field: Field) -> dict[str, Any]:
     """Values stay text: the settings check them, and word the message."""
     values = ", ".join(choice.value for choice in field.choices if choice.value)
-    details = [field.help, f"One of: {values}." * bool(values), f"In {field.unit}." * bool(field.unit)]
-    options: dict[str, Any] = {"help": " ".join(filter(None, details)).replace("%", "%%")}
+    sentences = [field.help]
+    if values:
+        sentences.append(f"One of: {values}.")
+    if field.unit:
+        sentences.append(f"In {field.unit}.")
+    options: dict[str, Any] = {"help": " ".join(sentences).replace("%", "%%")}
     match field.kind:
         case "flag":
             return options | {"action": "store_true"}

@@ -20,14 +20,10 @@ class Answered:
 
 
 def predict(result: Any, conditions: list[Condition], path: str) -> list[Answered]:
-    answers = []
+    answers, ask = [], _curve if hasattr(result, "predict_strain") else _life
     for condition in conditions:
         try:
-            answers.append(
-                Answered(
-                    condition, *(_curve if hasattr(result, "predict_strain") else _life)(result, condition)
-                )
-            )
+            answers.append(Answered(condition, *ask(result, condition)))
         except InputError as error:
             raise InputError(f"{path}, {condition.where}: {error}") from error
     return answers

@@ -29,9 +29,8 @@ def run(arguments: list[str]) -> int:
     try:
         print(_read(args) if args.command == "read" else _analyse(args), flush=True)
     except CreeplifeError as error:
-        where = f"{', '.join(args.files)}: " * (
-            isinstance(error, FitError) or args.files[0] not in str(error)
-        )
+        named = args.files[0] in str(error) and not isinstance(error, FitError)
+        where = "" if named else f"{', '.join(args.files)}: "
         print(f"creeplife: {where}{error}", file=sys.stderr)
         return 2
     except BrokenPipeError:  # as under `| head`
@@ -70,15 +69,15 @@ def _analyse(args: Namespace) -> str:
     if args.csv or not args.json:
         report = result.report()
         if predictions is not None:
-            report = Report(report.title, (), tables=(prediction_table(predictions),)) + report
+            report = Report(report.title, tables=(prediction_table(predictions),)) + report
         if args.csv:
             write_tables(report, args.csv, args.units)
         if not args.json:
             return summary(report, args.units)
-    return as_json(
-        result.to_json()
-        | ({} if predictions is None else {"predictions": [p.to_json() for p in predictions]})
-    )
+    described = result.to_json()
+    if predictions is not None:
+        described["predictions"] = [prediction.to_json() for prediction in predictions]
+    return as_json(described)
 
 
 def _for_other_files(options: ImportOptions) -> ImportOptions:
@@ -97,16 +96,9 @@ def _history(path: str, options: ImportOptions) -> list[tuple[float | None, ...]
 
 
 def _protect_inputs(args: Namespace) -> None:
-    inputs = [
-        *args.files,
-        args.tensile,
-        args.traits,
-        getattr(args, "predict", None),
-        getattr(args, "history_file", None),
-    ]
-    if args.report and any(
-        path and os.path.realpath(path) == os.path.realpath(args.report) for path in inputs
-    ):
+    others = (getattr(args, name, None) for name in ("tensile", "traits", "predict", "history_file"))
+    inputs = {os.path.normcase(os.path.realpath(path)) for path in (*args.files, *others) if path}
+    if args.report and os.path.normcase(os.path.realpath(args.report)) in inputs:
         raise InputError(f"--report would replace the input file {args.report}. Choose another name.")
 
 

@@ -26,3 +26,9 @@ class Dataset:
     curves: tuple[Curve, ...] = ()
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()  # rows that could not be used, and what the importer assumed
+
+    @property
+    def measured_responses(self) -> list[str]:
+        """The keys of those that some test has a value for."""
+        responses = self.tests.responses if self.tests else {}
+        return [key for key, values in responses.items() if values.present.any()]

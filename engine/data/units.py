@@ -56,6 +56,11 @@ _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 _MEASURE = re.compile(rf"“[^”]*”|(?:({_NUMBER}) to )?({_NUMBER}) (°C|MPa)\b")
 
 
+def to_celsius(kelvin: Any) -> Any:
+    """Without the rounding error that would turn 600 into 599.9999999999999."""
+    return np.round(kelvin - ZERO_CELSIUS, 9)
+
+
 def shown_unit(unit: str, system: UnitSystem) -> str:
     """The unit in which a report's `unit` is displayed."""
     return _CUSTOMARY.get(unit, unit) if system == "us" else unit

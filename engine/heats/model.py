@@ -11,7 +11,7 @@ from engine.data.heats import Trait
 from engine.data.units import Floats
 from engine.heats.settings import HeatsSettings
 from engine.heats.simulation import Draws, draw
-from engine.heats.step1 import HeatFit, location
+from engine.heats.step1 import SIGMA, HeatFit, location
 from engine.heats.step2 import Step2
 from engine.heats.traits import TraitMatrix
 from engine.inference.distributions import Distribution, log_gamma
@@ -51,18 +51,17 @@ class TwoStep:
     @cached_property
     def left_out_errors(self) -> tuple[float, float]:
         """The RMS error in ln t of a heat left out: from its traits, and from the other heats' mean."""
+        others = [np.delete(self.parameters, index, 0).mean(axis=0) for index in range(len(self.fits))]
+        return self._error(self.step2.left_out), self._error(np.array(others))
+
+    def _error(self, parameters: Floats) -> float:
+        """Of the finished tests, with a row of parameters for each heat."""
         sample, errors = self.sample, []
-        for index, fit in enumerate(self.fits):
+        for fit, own in zip(self.fits, parameters, strict=True):
             rows = (sample.tests.heat == fit.heat) & sample.observed.broken
-            for own in (self.step2.left_out[index], np.delete(self.parameters, index, 0).mean(axis=0)):
-                median = location(own, sample.at.temperature[rows], sample.at.ratio[rows]) + own[
-                    6
-                ] * self.distribution.quantile(0.5)
-                errors.append(median - sample.duration[rows])
-        by_traits, by_mean = (
-            float(np.sqrt(np.mean(np.concatenate(errors[start::2]) ** 2))) for start in (0, 1)
-        )
-        return by_traits, by_mean
+            mu = location(own, sample.at.temperature[rows], sample.at.ratio[rows])
+            errors.append(mu + own[SIGMA] * self.distribution.quantile(0.5) - sample.duration[rows])
+        return float(np.sqrt(np.mean(np.concatenate(errors) ** 2)))
 
     def heat(
         self, settings: HeatsSettings, name: str, typed: Mapping[str, Trait], strength_factor: float | None
@@ -73,27 +72,16 @@ class TwoStep:
         known = strength_factor is not None or self.sample.strengths.rows(name) > 0
         mean = design @ self.step2.coefficients.ravel()
         if settings.spread == "validated":
-            errors = np.column_stack(
-                [self.parameters - self.step2.left_out, self.strength_offsets * (not known)]
-            )
+            unknown_strength = np.zeros(count) if known else self.strength_offsets
+            errors = np.column_stack([self.parameters - self.step2.left_out, unknown_strength])
             covariance, freedom = errors.T @ errors / count, count - 1
         else:
             covariance, freedom = np.pad(design @ self.step2.covariance @ design.T, (0, 1)), None
-            warnings.append(
-                "The band leaves out how far a heat may lie from what its traits predict, "
-                "so it is too narrow."
-            )
+            warnings.append("The band is too narrow: a heat may lie far from what its traits predict.")
         if not known:
             warnings.append("The heat's tensile strength is not known, so the all-heats one is used.")
-        draws = draw(
-            np.append(mean, 0),
-            covariance,
-            freedom,
-            self.distribution,
-            settings.percentile == "averaged",
-            settings.draws,
-            settings.seed,
-        )
+        averaged, centre = settings.percentile == "averaged", np.append(mean, 0)
+        draws = draw(centre, covariance, freedom, self.distribution, averaged, settings.draws, settings.seed)
         return Heat(self, name, mean, draws, strength_factor, settings.confidence, tuple(warnings))
 
 
@@ -116,21 +104,17 @@ class Heat:
         return isotherm.normalising_strength * (self.strength_factor or 1)
 
     def band(self, isotherm: Isotherm, stresses: Floats) -> Floats:
-        return self.draws.band(
-            isotherm.temperature, stresses / self.tensile_strength(isotherm), self.confidence
-        )
+        ratios = stresses / self.tensile_strength(isotherm)
+        return self.draws.band(isotherm.temperature, ratios, self.confidence)
 
     def life(self, temperature_c: float, stress: float) -> Prediction:
         require_positive("stress", stress)
         isotherm = self.isotherm(temperature_c)
         logs = self.band(isotherm, np.array([stress]))[:, 0]
         if not (abs(logs) < 600).all():
-            return Prediction(
-                None, None, None, ("No answer: it needs a tensile strength above this stress.",)
-            )
-        return Prediction(
-            math.exp(logs[0]), math.exp(logs[1]), math.exp(logs[2]), self._cautions(isotherm, stress, logs[0])
-        )
+            return Prediction.no_answer("it needs a tensile strength above this stress")
+        median, lower, upper = np.exp(logs).tolist()
+        return Prediction(median, lower, upper, self._cautions(isotherm, stress, logs[0]))
 
     def strength(self, temperature_c: float, hours: float) -> Prediction:
         """The lowest stress at which each percentile falls to this life."""
@@ -144,10 +128,13 @@ class Heat:
             close = np.linspace(stresses[max(after - 1, 0)], stresses[after], 8)
             falling = np.minimum.accumulate(self.band(isotherm, close)[which])
             found.append(float(np.interp(-goal, -falling, close)) if after > peak else None)
-        if found[0] is None:
-            return Prediction(None, None, None, ("No answer: the heat has this life at no stress.",))
-        unbounded = ("A percentile has this life at no stress.",) * (None in found)
-        return Prediction(found[0], found[1], found[2], self._cautions(isotherm, found[0], goal) + unbounded)
+        median, lower, upper = found
+        if median is None:
+            return Prediction.no_answer("the heat has this life at no stress")
+        warnings = self._cautions(isotherm, median, goal)
+        if None in found:
+            warnings += ("A percentile has this life at no stress.",)
+        return Prediction(median, lower, upper, warnings)
 
     def _cautions(self, isotherm: Isotherm, stress: float, log: float) -> tuple[str, ...]:
         cautions = point_cautions(isotherm, stress, log) + setting_cautions(isotherm)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.data.units import Floats
 from engine.errors import FitError
-from engine.heats.step1 import location
+from engine.heats.step1 import SIGMA, location
 from engine.inference.distributions import Distribution
 
 
@@ -19,11 +19,11 @@ class Draws:
 
     def band(self, temperature: float, ratios: Floats, confidence: float) -> Floats:
         """ln of the median, the lower and the upper percentile at each stress / tensile strength."""
-        shares, sigma = np.array([0.5, 1 - confidence, confidence]), self.parameters[6]
+        shares, sigma = np.array([0.5, 1 - confidence, confidence]), self.parameters[SIGMA]
         band = np.full((3, len(ratios)), np.nan)
         for index in np.flatnonzero(ratios < 1):
             # A draw whose strength is below the stress breaks on loading.
-            mu = location(self.parameters, temperature, ratios[index] * np.exp(-self.parameters[7]))
+            mu = location(self.parameters, temperature, ratios[index] * np.exp(-self.parameters[-1]))
             mu = np.nan_to_num(mu, nan=-50.0, neginf=-50.0)
             if self.averaged:
                 band[:, index] = mu.mean() + sigma.mean() * self.distribution.quantile(shares)
@@ -52,7 +52,7 @@ def draw(
         if freedom:
             deviations /= np.sqrt(random.chisquare(freedom, deviations.shape[1]) / freedom)
         fresh = mean[:, None] + np.hstack([deviations, -deviations])
-        kept = np.hstack([kept, fresh[:, fresh[6] > 0]])
+        kept = np.hstack([kept, fresh[:, fresh[SIGMA] > 0]])
         if kept.shape[1] >= count:
             errors = distribution.quantile((random.permutation(count) + 0.5) / count)
             return Draws(kept[:, :count], errors, distribution, averaged)

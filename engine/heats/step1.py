@@ -19,6 +19,7 @@ from engine.progress import Progress
 from engine.text import quoted
 
 PARAMETERS = ("b0", "b1", "b2", "b3", "b4", "break", "sigma")
+SIGMA = PARAMETERS.index("sigma")
 FORMULA = (
     "ln t = b0 + b1·x + b2/RT + D·(b3·(x − break) + b4/RT), with x = ln(−ln r) and D = 1 where x > break"
 )
@@ -31,6 +32,11 @@ class HeatFit:
     parameters: Floats  # hours, and kJ/mol
     skew: float  # λ^(−1/2): 0 is lognormal and 1 is Weibull
     log_likelihood: float
+
+    @property
+    def shape(self) -> float | None:
+        """The log-gamma's λ; None where it is infinite."""
+        return self.skew**-2 if self.skew else None
 
 
 def location(parameters: Floats, temperature: Any, ratio: Any) -> Floats:
@@ -66,8 +72,7 @@ def fit_heats(
         assert isinstance(found.equation, Wilshire)
         estimate, scatter = found.estimate, found.estimate.distribution
         skew = scatter.skew if isinstance(scatter, LogGamma) else float(distribution == "weibull")
-        parameters = np.append(
-            estimate.coefficients, [found.equation.x(found.equation.breaks[0]), estimate.scale]
-        )
+        corner = found.equation.x(found.equation.breaks[0])
+        parameters = np.append(estimate.coefficients, [corner, estimate.scale])
         fits.append(HeatFit(heat, len(own), parameters, skew, estimate.log_likelihood))
     return fits, notes

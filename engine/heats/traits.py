@@ -25,15 +25,11 @@ class TraitMatrix:
 
     def encode(self, heat: str, typed: Mapping[str, Trait]) -> tuple[Floats, list[str]]:
         """The row of a listed heat, or of the average one, with typed traits put in. Also gives warnings."""
-        if heat and heat not in self.table.heats:
-            raise InputError(
-                f"Heat {quoted(heat)} is not in the heats table. Add it there, or give its traits."
-            )
-        given = (
-            {name: values[self.table.heats.index(heat)] for name, values in self.table.traits.items()}
-            if heat
-            else {}
-        )
+        given: dict[str, Trait] = {}
+        if heat in self.table.heats:
+            given = {name: values[self.table.heats.index(heat)] for name, values in self.table.traits.items()}
+        elif heat:
+            raise InputError(f"Heat {quoted(heat)} is not in the heats table. Add it, or give its traits.")
         given |= {self._known(name): value for name, value in typed.items()}
         row, assumed, outside = self.values.mean(axis=0), [], []
         for index, (trait, level) in enumerate(self.columns):
@@ -47,12 +43,13 @@ class TraitMatrix:
             else:
                 row[index] = _number(trait, value)
                 if not seen.min() <= row[index] <= seen.max():
-                    outside.append(
-                        f"{quoted(trait)} {row[index]:g} (seen: {number(seen.min())} to {number(seen.max())})"
-                    )
-        warnings = [
-            f"Outside the traits of the fitted heats: {listed(list(dict.fromkeys(outside)))}."
-        ] * bool(outside)
+                    span = f"{number(seen.min())} to {number(seen.max())}"
+                    outside.append(f"{quoted(trait)} {row[index]:g} (seen: {span})")
+        warnings = []
+        if outside:
+            warnings.append(
+                f"Outside the traits of the fitted heats: {listed(list(dict.fromkeys(outside)))}."
+            )
         if assumed:
             which = listed(list(dict.fromkeys(assumed))) if given else "every trait"
             warnings.append(f"Not given, so taken as the heats' average: {which}.")
@@ -93,9 +90,9 @@ def trait_matrix(table: HeatTraits, heats: Sequence[str]) -> TraitMatrix:
         raise FitError(
             "No trait both varies between the heats and is known for all of them. Fill in the heats table."
         )
-    notes = [f"Not used, as some heats lack a value: {listed(gaps)}."] * bool(gaps)
-    notes += [f"Not used, as every heat has the same value: {listed(constant)}."] * bool(constant)
-    return TraitMatrix(table, tuple(columns), np.array(values, dtype=float).T, tuple(notes))
+    unused = {"some heats lack a value": gaps, "every heat has the same value": constant}
+    notes = tuple(f"Not used, as {reason}: {listed(traits)}." for reason, traits in unused.items() if traits)
+    return TraitMatrix(table, tuple(columns), np.array(values, dtype=float).T, notes)
 
 
 def _text(value: Trait) -> str:

@@ -178,7 +178,9 @@ def search_breaks(
             break
         around = fitted[0]
     if not fitted:
-        raise _too_few(equation, f"Use fewer regimes{', or a shared Q' * equation.own_q}.")
+        raise _too_few(
+            equation, "Use fewer regimes, or a shared Q." if equation.own_q else "Use fewer regimes."
+        )
     refined = [refine(solution, effort.tolerance) for solution in fitted[: effort.refined]]
     return max([fitted[0], *refined], key=lambda solution: solution.log_likelihood)
 
@@ -217,10 +219,9 @@ def _spread(count: int, most: int) -> Ints:
 
 
 def _too_few(equation: Wilshire, advice: str) -> FitError:
-    share = f"{percent(LEAST_SHARE)} of the tests and " * (not equation.fixed_breaks)
-    temperatures = " at two temperatures" * equation.own_q
-    return FitError(
-        f"The tests do not support {equation.regimes} regimes: "
-        f"each needs {share}{LEAST_BROKEN} finished tests"
-        f"{temperatures}. {advice}"
-    )
+    needs = f"{LEAST_BROKEN} finished tests"
+    if equation.own_q:
+        needs += " at two temperatures"
+    if not equation.fixed_breaks:
+        needs = f"{percent(LEAST_SHARE)} of the tests and {needs}"
+    return FitError(f"The tests do not support {equation.regimes} regimes: each needs {needs}. {advice}")

@@ -87,4 +87,4 @@ def error_statistics(actual: Floats, predicted: Floats) -> ErrorStatistics:
 
 
 def _theil(actual: Floats, predicted: Floats) -> float:
-    return np.linalg.norm(actual - predicted) / (np.linalg.norm(actual) + np.linalg.norm(predicted))  # type: ignore[return-value]
+    return float(np.linalg.norm(actual - predicted) / (np.linalg.norm(actual) + np.linalg.norm(predicted)))

@@ -49,14 +49,8 @@ def regime_test(solution: Solution) -> RegimeTest:
     freedom = extra.shape[1]
 
     plain = estimate.heats == "pooled" and estimate.distribution == NORMAL and observed.n_exact == len(x)
-    result = RegimeTest(
-        equation.regimes,
-        solution.log_likelihood,
-        "N·R²" if plain else "likelihood ratio",
-        np.nan,
-        freedom,
-        np.nan,
-    )
+    form = "N·R²" if plain else "likelihood ratio"
+    result = RegimeTest(equation.regimes, solution.log_likelihood, form, np.nan, freedom, np.nan)
     try:
         wider = solution.with_columns(extra)
     except FitError:

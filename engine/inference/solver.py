@@ -87,7 +87,7 @@ def solve(
     surface = {"pooled": Pooled, "fixed": FixedHeats, "random": RandomHeats}[heats](
         rows, observed, distribution, unit
     )
-    own = [kappa] if heats == "random" else [0.0] * (len(levels) * fixed)
+    own: Any = {"pooled": [], "fixed": np.zeros(len(levels)), "random": [kappa]}[heats]
     point = maximise(surface, np.append(theta, own))
 
     size = len(first)
@@ -127,6 +127,8 @@ def _require_enough(observed: Observed, parameters: int) -> None:
 
 def _orthogonalise(columns: Floats, raw: Floats, observed: Observed) -> tuple[Floats, Floats]:
     """Orthogonal columns of unit mean square, and the matrix that takes their coefficients back."""
+    if not columns.shape[1]:
+        return columns, np.zeros((0, 0))
     sizes = np.sqrt(np.einsum("ij,ij->j", raw, raw))
     if np.isfinite(sizes).all() and sizes.all():
         triangle: Any = np.linalg.qr(columns / sizes, mode="r")

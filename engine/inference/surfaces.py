@@ -145,14 +145,21 @@ class RandomHeats(Pooled):
     def _locate(self, z: Floats, tau: float, kappa: float) -> tuple[Floats, Floats]:
         """The mode and the width of each heat's integrand."""
         modes, reach = self._modes, 2 / max(abs(kappa), 1e-3)
+        low, high = np.full(len(modes), -np.inf), np.full(len(modes), np.inf)
         for _ in range(60):
             at = self._terms(z - kappa * modes[self.observed.heat], tau)
             precision = 1 - kappa**2 * self.observed.by_heat(at.by_zz)
             step = (-kappa * self.observed.by_heat(at.by_z) - modes) / precision
-            modes = modes + (step if self.distribution == NORMAL else np.clip(step, -reach, reach))
             if self._gaussian or not (step * step * precision).max() > 1e-4:
-                break
-            reach *= 0.95
+                return modes + step, precision**-0.5
+            if self.distribution == NORMAL:
+                modes = modes + step
+                continue
+            # In a straight tail Newton's method overshoots, so it is kept within a bracket.
+            low, high = np.where(step > 0, modes, low), np.where(step < 0, modes, high)
+            modes = modes + np.clip(step, -reach, reach)
+            modes = np.where((modes >= low) & (modes <= high), modes, (low + high) / 2)
+            reach *= 1.5
         return modes, precision**-0.5
 
 

@@ -17,7 +17,7 @@ def life_calculators(
     response, sample = model.response, model.sample
     names = sorted({*sample.heats, *(sample.strengths.heats if sample.strengths else ())} - {""})
     choices = (("", NEW_HEAT), *((name, name) for name in dict.fromkeys([*names, heat]) if name))
-    heats = (Input("heat", "Heat", heat, choices=choices),) * (len(choices) > 2)
+    heats = (Input("heat", "Heat", heat, choices=choices),) if len(choices) > 2 else ()
     at = Input("temperature", "Temperature", temperature, "°C")
 
     def strength(values: Mapping[str, Any]) -> Answer:

@@ -13,15 +13,13 @@ from engine.inference.problem import Problem
 from engine.inference.regime_test import regime_test
 from engine.inference.search import search, search_with_skew
 from engine.life.fit import LifeFit
-from engine.life.sample import Sample, normalise, select
+from engine.life.sample import ALIKE, Sample, normalise, select
 from engine.life.settings import FitSettings, ModelSettings
 from engine.models.catalogue import MODELS, build
 from engine.models.equation import Equation
 from engine.models.normalised import Wilshire
 from engine.progress import Progress, part, quiet
 from engine.text import celsius, counted, listed, number, quoted
-
-_SAME = 3.0  # K: furnaces set alike differ by this much
 
 
 def fit_life(data: Dataset, settings: FitSettings, progress: Progress = quiet) -> LifeFit:
@@ -107,17 +105,16 @@ def _require_spread(sample: Sample, equation: Equation) -> None:
         )
     temperatures = tests.temperature[broken]
     coldest, hottest = temperatures.min(), temperatures.max()
-    between = (temperatures > coldest + _SAME) & (temperatures < hottest - _SAME)
-    count = 1 + int(hottest - coldest > _SAME) + int(between.any())
+    between = (temperatures > coldest + ALIKE) & (temperatures < hottest - ALIKE)
+    count = 1 + int(hottest - coldest > ALIKE) + int(between.any())
     if count < equation.temperatures_needed:
         found = f"all are at {celsius(coldest)}" if count == 1 else f"they are at {count}"
         advice = (
-            "fix C (Larson-Miller) or Q (Orr-Sherby-Dorn, Wilshire)" if count == 1 else "choose another model"
+            "fix C (Larson-Miller) or Q (Orr-Sherby-Dorn, Wilshire)" if count == 1 else "try another model"
         )
         raise FitError(
-            f"{equation.family} needs finished tests at {equation.temperatures_needed} temperatures, "
-            f"and {found}. "
-            f"Add tests at another temperature, or {advice}."
+            f"{equation.family} needs finished tests at {equation.temperatures_needed} temperatures, and "
+            f"{found}. Add tests at another temperature, or {advice}."
         )
     if np.ptp(tests.stress[broken]) == 0:
         raise FitError(
@@ -129,11 +126,8 @@ def _treatment(sample: Sample, equation: Equation, asked: str) -> tuple[str, tup
     count, observed = len(sample.heats), sample.observed
     heats = asked or ("random" if count >= 3 else "pooled")
     if heats == "pooled":
-        note = (
-            f"The {count} heats are pooled, "
-            "so the bounds do not allow for how a new heat may differ from them."
-        )
-        return heats, (note,) * (count > 1)
+        note = f"The {count} heats are pooled, so the bounds do not allow for how a new heat may differ."
+        return heats, (note,) if count > 1 else ()
     if count == 1:
         return "pooled", (f"{heats.capitalize()} heats need two or more heats, so the tests are pooled.",)
     if heats == "fixed" and not equation.has_constant:
@@ -144,9 +138,7 @@ def _treatment(sample: Sample, equation: Equation, asked: str) -> tuple[str, tup
             return "pooled", ("Only one heat has finished tests, so the heats are pooled.",)
         # With fewer repeats than constants, the scatter within heats could be fitted away to nothing.
         if observed.n_broken - seen < 6 + 3 * (getattr(equation, "regimes", 1) - 1):
-            return "pooled", (
-                "Too few heats have several tests to tell heats from scatter, so they are pooled.",
-            )
+            return "pooled", ("Too few heats have several tests to tell them from scatter: all are pooled.",)
     return heats, ()
 
 

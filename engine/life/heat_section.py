@@ -1,85 +1,88 @@
 """How far each heat lies from the average one."""
 
+from typing import Any
+
 import numpy as np
 
+from engine.data.units import Floats
 from engine.life.constants import quoted_constants
+from engine.life.fit import LifeFit
 from engine.life.model import LifeModel
 from engine.life.settings import NEW_HEAT
 from engine.models.equation import LN10
 from engine.models.parametric import LarsonMiller
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.report.report import Report
-from engine.report.table import Column, Table, Value
+from engine.report.table import HEAT, Column, Table, titled
 from engine.text import number, quoted
+
+_NO_SPREAD = (
+    "The heats differ no more than repeat tests do, so their fitted SD is zero. "
+    "The bound for a new heat still allows for a difference that these few could hide."
+)
 
 
 def heat_section(model: LifeModel) -> Report:
-    lead, sample = model.lead, model.sample
-    if lead.estimate.heats == "pooled":
-        return Report("", ())
+    treatment = model.lead.estimate.heats
+    if treatment == "pooled":
+        return Report()
     offsets = model.mean([fit.estimate.heat_effects for fit in model.fits])
-    reaches = []
-    for fit in model.fits:
-        uncertainty = fit.uncertainty
-        variance = uncertainty.fit_variance(
-            np.zeros(len(uncertainty.factor)), np.arange(1, len(sample.heats) + 1)
-        )
-        if fit.estimate.heats == "fixed":
-            # A heat's constant is part of the average that it is measured from.
-            shares = np.bincount(sample.observed.heat) / len(sample)
-            variance = variance - 2 * shares * uncertainty.heat_variance[1:]
-        reaches.append(uncertainty.multiplier(0.975) * np.sqrt(np.maximum(variance, 0)))
-    factors, low, high = (np.exp(offsets + side * model.mean(reaches)) for side in (0, -1, 1))
-
+    reach = model.mean([_reach(fit) for fit in model.fits])
+    factors = np.exp([offsets, offsets - reach, offsets + reach])
     what = "Rate" if model.response.is_rate else "Life"
-    columns = [
-        Column("Heat", verbatim=True),
-        Column("Tests"),
-        Column("Finished"),
-        Column("Offset in log10", digits=3),
-    ]
-    columns += [Column(title, digits=3) for title in (f"{what} factor", "95 % from", "95 % to")]
-    cells: list[list[Value]] = [list(sample.heats), np.bincount(sample.observed.heat).tolist()]
-    cells += [
-        sample.observed.broken_by_heat.astype(int).tolist(),
-        *(v.tolist() for v in (offsets / LN10, factors, low, high)),
-    ]
-    if len(model.fits) == 1 and isinstance(lead.equation, LarsonMiller):
-        columns.append(Column("C of the heat"))
-        cells.append((quoted_constants(lead)[0].value - model.response.sign * offsets / LN10).tolist())
-    note = "Against the average heat" + (
-        ", beyond what its tensile strength explains." if model.normalised else "."
+    alike = treatment == "random" and not any(fit.estimate.heat_sd for fit in model.fits)
+    return Report(
+        warnings=(_NO_SPREAD,) if alike else (),
+        tables=(_table(model, what, offsets, factors), *_trend_tables(model)),
+        figures=(_figure(model.sample.heats, what, factors),),
     )
-    table = Table("heats", "Heat constants", tuple(columns), tuple(zip(*cells, strict=True)), note)
 
-    order = np.argsort(offsets, kind="stable")
-    points = Series(
-        "", "points", np.arange(len(order), dtype=float), factors[order], 0, low=low[order], high=high[order],
-        labels=tuple(f"Heat {quoted(sample.heats[row])}: × {number(factors[row])}" for row in order),
-    )  # fmt: skip
-    figure = Figure(
-        "heat-offsets",
-        "Heat offsets",
-        Axis("Heat", categories=tuple(sample.heats[row] for row in order)),
-        Axis(f"{what} relative to the average heat", log=True),
-        (points,),
-        (Guide("y", 1),),
-        "Bars are 95 % intervals.",
+
+def _reach(fit: LifeFit) -> Floats:
+    """Half the width of each offset's 95 % interval."""
+    uncertainty, sample = fit.uncertainty, fit.sample
+    variance = uncertainty.fit_variance(
+        np.zeros(len(uncertainty.factor)), np.arange(1, len(sample.heats) + 1)
     )
-    warnings = []
-    if lead.estimate.heats == "random" and not any(fit.estimate.heat_sd for fit in model.fits):
-        warnings.append(
-            "The heats differ no more than repeat tests do, so their fitted SD is zero. "
-            "The bound for a new heat still allows for a difference that these few could hide."
-        )
-    return Report("", (), tuple(warnings), (table, *_trend_tables(model)), (figure,))
+    if fit.estimate.heats == "fixed":
+        # A heat's constant is part of the average that it is measured from.
+        shares = np.bincount(sample.observed.heat) / len(sample)
+        variance = variance - 2 * shares * uncertainty.heat_variance[1:]
+    return uncertainty.multiplier(0.975) * np.sqrt(np.maximum(variance, 0))
+
+
+def _table(model: LifeModel, what: str, offsets: Floats, factors: Floats) -> Table:
+    sample = model.sample
+    cells: dict[Column, Any] = {
+        HEAT: sample.heats,
+        Column("Tests"): np.bincount(sample.observed.heat),
+        Column("Finished"): sample.observed.broken_by_heat.astype(int),
+        Column("Offset in log10", digits=3): offsets / LN10,
+        **dict(zip(titled(f"{what} factor", "95 % from", "95 % to", digits=3), factors, strict=True)),
+    }
+    if len(model.fits) == 1 and isinstance(model.lead.equation, LarsonMiller):
+        average = quoted_constants(model.lead)[0].value
+        cells[Column("C of the heat")] = average - model.response.sign * offsets / LN10
+    beyond = ", beyond what its tensile strength explains" if model.normalised else ""
+    return Table.of_columns("heats", "Heat constants", cells, f"Against the average heat{beyond}.")
+
+
+def _figure(heats: tuple[str, ...], what: str, factors: Floats) -> Figure:
+    order = np.argsort(factors[0], kind="stable")
+    names, (factor, low, high) = tuple(heats[row] for row in order), factors[:, order]
+    labels = tuple(f"Heat {quoted(name)}: × {number(own)}" for name, own in zip(names, factor, strict=True))
+    places = np.arange(len(order), dtype=float)
+    points = Series("", "points", places, factor, 0, low=low, high=high, labels=labels)
+    axes = Axis("Heat", categories=names), Axis(f"{what} relative to the average heat", log=True)
+    return Figure(
+        "heat-offsets", "Heat offsets", *axes, (points,), (Guide("y", 1),), "Bars are 95 % intervals."
+    )
 
 
 def _trend_tables(model: LifeModel) -> tuple[Table, ...]:
     if not model.trends:
         return ()
-    titles = ("Level", "Slope on y", "Slope on T")
-    columns = (Column("Heat", verbatim=True), *(Column(title) for title in titles))
+    columns = (HEAT, *titled("Level", "Slope on y", "Slope on T"))
     rows = zip((NEW_HEAT, *model.sample.heats), *model.trends.table[:, :3].T.tolist(), strict=True)
     note = (
         "Predictions use these in place of the heat constants. With y the average heat's natural log, a heat "

@@ -37,9 +37,9 @@ class Isotherm:
 
     @cached_property
     def break_stresses(self) -> Floats:
-        """Where life jumps: a break that is not smooth, unless it is a kink with one Q."""
-        equations = [fit.equation for fit in self.model.fits if isinstance(fit.equation, Wilshire)]
-        jumping = [e for e in equations if e.transition == "step" or (e.transition == "kink" and e.own_q)]
+        """Where life jumps."""
+        equations = [fit.equation for fit in self.model.fits]
+        jumping = [equation for equation in equations if isinstance(equation, Wilshire) and equation.jumps]
         return np.array([r * self.normalising_strength for equation in jumping for r in equation.breaks])
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from scipy import special
 
@@ -13,7 +14,7 @@ from engine.models.catalogue import build
 from engine.models.equation import Equation
 from engine.models.normalised import Generalised, Wilshire
 from engine.models.parametric import Polynomial
-from engine.report.table import Column, Table
+from engine.report.table import Table, titled
 
 # Each model on the left is a special case of the one on the right, at the same degree.
 _WITHIN = (
@@ -82,36 +83,23 @@ def special_cases(fit: LifeFit) -> list[RatioTest]:
 
 
 def ratio_table(tests: list[RatioTest]) -> Table:
-    columns = ("Simpler model", "Richer model", "χ²", "Degrees of freedom", "p-value", "At the 5 % level")
+    titles = "Simpler model", "Richer model", "χ²", "Degrees of freedom", "p-value", "At the 5 % level"
+    verdicts = {True: "The richer fits better", False: "The simpler will do"}
     rows = tuple(
-        (
-            t.simpler,
-            t.richer,
-            t.statistic,
-            t.freedom,
-            t.p_value,
-            "The richer fits better" if t.rejected else "The simpler will do",
-        )
-        for t in tests
+        (t.simpler, t.richer, t.statistic, t.freedom, t.p_value, verdicts[t.rejected]) for t in tests
     )
     note = "A better fit to the tests need not extrapolate better; “Compare all” measures that."
-    return Table(
-        "ratio-tests",
-        "Likelihood-ratio tests",
-        tuple(Column(title, digits=3) for title in columns),
-        rows,
-        note,
-    )
+    return Table("ratio-tests", "Likelihood-ratio tests", titled(*titles, digits=3), rows, note)
 
 
 def _relatives(equation: Equation) -> Iterator[Equation]:
-    freed = {name: None for name in ("fixed_c", "fixed_q") if getattr(equation, name, None) is not None}
+    freed: dict[str, Any] = dict.fromkeys(_fixed(equation))
     if isinstance(equation, Polynomial):
         yield from (
             replace(equation, degree=d) for d in (equation.degree - 1, equation.degree + 1) if 1 <= d <= 4
         )
         if freed:
-            yield replace(equation, **freed)  # type: ignore[arg-type]
+            yield replace(equation, **freed)
             return
         kin = [other for pair in _WITHIN if equation.name in pair for other in pair if other != equation.name]
         yield from (build(name, sign=equation.sign, degree=equation.degree) for name in kin)
@@ -128,10 +116,11 @@ def _relatives(equation: Equation) -> Iterator[Equation]:
             yield replace(plain, shared_q=not equation.shared_q)
 
 
+def _fixed(equation: Equation) -> dict[str, str]:
+    """The constants that the user has fixed: each one's field and symbol."""
+    symbols = {"fixed_c": "C", "fixed_q": "Q"}
+    return {name: symbol for name, symbol in symbols.items() if getattr(equation, name, None) is not None}
+
+
 def _name(equation: Equation) -> str:
-    fixed = [
-        label
-        for name, label in (("fixed_c", "C"), ("fixed_q", "Q"))
-        if getattr(equation, name, None) is not None
-    ]
-    return equation.title + "".join(f", fixed {label}" for label in fixed)
+    return equation.title + "".join(f", fixed {symbol}" for symbol in _fixed(equation).values())

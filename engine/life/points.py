@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.data.tests import CreepTests, Response
 from engine.data.units import Floats, Ints, Mask
-from engine.life.sample import Sample
+from engine.life.sample import ALIKE, Sample
 from engine.report.figure import Series
 from engine.text import celsius, number, quoted
 
@@ -25,7 +25,8 @@ class Points:
         levels, index = self.sample.isotherms
         distance = abs(self.sample.tests.temperature - levels[index])
         return [
-            ("about " if (distance[index == i] > 3).any() else "") + celsius(t) for i, t in enumerate(levels)
+            ("about " if (distance[index == i] > ALIKE).any() else "") + celsius(t)
+            for i, t in enumerate(levels)
         ]
 
     @cached_property
@@ -40,7 +41,7 @@ class Points:
         names, group = self.isotherm_names, sample.isotherms[1]
         if self.by_heat:
             named = len(sample.heats) <= _MOST_NAMED_HEATS
-            names, group = [quoted(heat) * named for heat in sample.heats], sample.observed.heat
+            names, group = [quoted(heat) if named else "" for heat in sample.heats], sample.observed.heat
         marks = way * limit_arrows(sample.tests, sample.response)
         result = []
         for colour, name in enumerate(names):
@@ -84,11 +85,12 @@ def hover_labels(tests: CreepTests, response: Response) -> list[str]:
     values = tests.responses[response.key].value * response.shown
     labels = []
     for row, arrow in enumerate(limit_arrows(tests, response)):
-        name = [tests.where[row].capitalize() if tests.where[row].startswith("row") else tests.where[row]]
-        name += [f"heat {quoted(tests.heat[row])}"] * bool(tests.heat[row])
-        name += [f"specimen {quoted(tests.specimen[row])}"] * bool(tests.specimen[row])
+        where, excluded = tests.where[row], tests.excluded[row]
+        name = [where.capitalize() if where.startswith("row") else where]
+        given = {"heat": tests.heat[row], "specimen": tests.specimen[row]}
+        name += [f"{kind} {quoted(text)}" for kind, text in given.items() if text]
         result = f"{('', 'over ', 'under ')[arrow]}{number(values[row], 4)} {response.unit}"
-        reason = f"; excluded: {quoted(tests.excluded[row])}" * bool(tests.excluded[row])
+        reason = f"; excluded: {quoted(excluded)}" if excluded else ""
         labels.append(
             f"{', '.join(name)}: {celsius(tests.temperature[row])}, {number(tests.stress[row], 4)} MPa, "
             f"{result}{reason}"

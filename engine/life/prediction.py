@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from engine.data.units import ZERO_CELSIUS
 from engine.errors import InputError
 from engine.life.isotherm import LOWER, MEDIAN, UPPER, Isotherm
 from engine.life.model import LifeModel
-from engine.text import celsius, number, quoted
+from engine.text import amount, celsius, number, quoted
 
 TIME_REACH = 3.0  # times the longest test
 
@@ -25,13 +25,12 @@ class Prediction:
     upper: float | None
     warnings: tuple[str, ...] = ()
 
+    @classmethod
+    def no_answer(cls, reason: str) -> "Prediction":
+        return cls(None, None, None, (f"No answer: {reason}.",))
+
     def to_json(self) -> dict[str, Any]:
-        return {
-            "median": self.median,
-            "lower": self.lower,
-            "upper": self.upper,
-            "warnings": list(self.warnings),
-        }
+        return asdict(self) | {"warnings": list(self.warnings)}
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,7 @@ def setting_cautions(isotherm: Isotherm) -> list[Caution]:
     model, temperature, heat = isotherm.model, isotherm.temperature, isotherm.heat
     sample, cautions = model.sample, []
     coldest, hottest = sample.tests.temperature.min(), sample.tests.temperature.max()
-    if not coldest - 0.6 <= temperature <= hottest + 0.6:
+    if not _within(temperature, coldest, hottest):
         tested = f"{celsius(coldest)} to {celsius(hottest)}"
         cautions.append(Caution("temperature", f"Extrapolated in temperature: the tests cover {tested}."))
     if heat and heat not in sample.heats:
@@ -111,33 +110,25 @@ def setting_cautions(isotherm: Isotherm) -> list[Caution]:
             cautions.append(
                 Caution("tensile", f"The all-heats tensile strength stands in for that of {quoted(heat)}.")
             )
-    if (
-        model.back_off
-        and not model.back_off.temperatures[0] - 0.6 <= temperature <= model.back_off.temperatures[1] + 0.6
-    ):
+    if model.back_off and not _within(temperature, *model.back_off.temperatures):
         cautions.append(Caution("back-off", "Outside the temperatures that the back-off covers."))
     return cautions
 
 
+def _within(temperature: float, coldest: float, hottest: float) -> bool:
+    """Allows for a temperature that was rounded on another scale."""
+    return coldest - 0.6 <= temperature <= hottest + 0.6
+
+
 def point_cautions(isotherm: Isotherm, stress: float, log: float) -> list[Caution]:
     model, cautions = isotherm.model, []
-    sample, sign = model.sample, model.response.sign
+    sample, response, sign = model.sample, model.response, model.response.sign
     longest = sample.longest_near(isotherm.temperature)
     if sign * log - longest > math.log(TIME_REACH):
-        factor, tested = (
-            number(math.exp(sign * log - longest), 2),
-            math.exp(sign * longest) * model.response.shown,
-        )
-        text = (
-            f"Extrapolated in rate: {factor} × slower than the slowest test near this temperature "
-            f"({number(tested)} %/h)."
-            if model.response.is_rate
-            else (
-                f"Extrapolated in time: {factor} × the longest test near this temperature ({number(tested)} "
-                "h)."
-            )
-        )
-        cautions.append(Caution("rate" if model.response.is_rate else "time", text))
+        factor = number(math.exp(sign * log - longest), 2)
+        tested = f"near this temperature ({amount(math.exp(sign * longest) * response.shown, response.unit)})"
+        tag, beyond = ("rate", "slower than the slowest") if response.is_rate else ("time", "the longest")
+        cautions.append(Caution(tag, f"Extrapolated in {tag}: {factor} × {beyond} test {tested}."))
     lowest, highest = sample.tests.stress.min(), sample.tests.stress.max()
     if not lowest * (1 - 1e-9) <= stress <= highest * (1 + 1e-9):
         tested_range = f"{number(lowest)} to {number(highest)} MPa"
@@ -170,9 +161,10 @@ def _root_cautions(
     isotherm: Isotherm, median: float, lower: float | None, upper: float | None
 ) -> list[Caution]:
     cautions = []
-    if isotherm.cap in (median, lower, upper):
-        what = "Capped" if median == isotherm.cap else "The upper bound is capped"
-        cautions.append(Caution("capped" * (median == isotherm.cap), f"{what} at the {_cap(isotherm)}."))
+    if median == isotherm.cap:
+        cautions.append(Caution("capped", f"Capped at the {_cap(isotherm)}."))
+    elif upper == isotherm.cap:
+        cautions.append(Caution("", f"The upper bound is capped at the {_cap(isotherm)}."))
     if lower is None:
         cautions.append(
             Caution("no bound", "There is no lower bound: at no stress is the fit certain enough.")

@@ -15,16 +15,15 @@ def profile_section(fit: LifeFit) -> Report:
     def verdict(name: str) -> str:
         return f"{name} is {'' if tests[name].rejected else 'not '}rejected (p = {tests[name].p_value:.2g})"
 
-    section = Report("", ())
+    section = Report()
     if (profile := fit.searched.k_star) and isinstance(fit.equation, Generalised):
         low, high = profile.interval()
         text = (
             f"k* is {fit.equation.k_star:.2f} (95 % interval {low:.2f} to {high:.2f}): "
             f"{verdict('Wilshire')}, and {verdict('Yang')}."
         )
-        section += Report(
-            "", (text,), figures=(_figure("k-star", "Profile of k*", "k*", profile, "Wilshire", "Yang"),)
-        )
+        figure = _figure("k-star", "Profile of k*", "k*", profile, "Wilshire", "Yang")
+        section += Report(answer=(text,), figures=(figure,))
     if profile := fit.searched.skew:
         low, high = profile.interval()
         best, least, most = (number(q**-2) if q else "∞" for q in (best_skew(profile), high, low))
@@ -33,7 +32,7 @@ def profile_section(fit: LifeFit) -> Report:
             f"and {verdict('Weibull')}."
         )
         figure = _figure("lambda", "Profile of λ", "Skew, 1/√λ", profile, "Lognormal", "Weibull")
-        section += Report("", (text,), figures=(figure,))
+        section += Report(answer=(text,), figures=(figure,))
     return section
 
 

@@ -1,13 +1,8 @@
 """What a normalised-stress fit says about creep regimes: their constants, their breaks and their number."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from engine.data.units import Floats
-from engine.errors import FitError
-from engine.inference.breaks import Places
-from engine.inference.search import Profile
+from engine.life.break_evidence import break_profile, jump_factors
 from engine.life.constants import quoted_constants
 from engine.life.fit import LifeFit
 from engine.life.points import Points
@@ -17,8 +12,8 @@ from engine.models.parametric import arrhenius
 from engine.progress import Progress
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.report.report import Report
-from engine.report.table import Column, Table
-from engine.text import celsius, counted, number, percent
+from engine.report.table import Column, Table, titled
+from engine.text import celsius, counted, percent
 
 _RATIO_AXIS = Axis("Stress / tensile strength, r")
 # Twice the drop in log-likelihood at the ends of a 95 % interval. A jump needs Hansen's larger value.
@@ -28,77 +23,16 @@ _CONTINUOUS, _JUMP = 3.841, 7.352
 def regime_section(fit: LifeFit, by_heat: bool, draggable: bool, progress: Progress) -> Report:
     equation = fit.equation
     assert isinstance(equation, Wilshire)
-    guides = tuple(Guide("x", r, f"r = {r:.3f}", "breaks" * draggable) for r in equation.breaks)
+    guides = tuple(Guide("x", r, f"r = {r:.3f}", "breaks" if draggable else "") for r in equation.breaks)
     section = Report(
-        "", (), (), (_regime_table(fit, equation),), (_compensated(fit, equation, by_heat, guides),)
+        tables=(_regime_table(fit, equation),), figures=(_compensated(fit, equation, by_heat, guides),)
     )
     if fit.regime_tests:
         section += _count_section(fit)
     if equation.breaks:
         section += _break_section(fit, equation, guides, progress)
-        section += Report("", (), figures=_by_stress(fit, equation, guides))
+        section += Report(figures=_by_stress(fit, equation, guides))
     return section
-
-
-def break_profile(fit: LifeFit, index: int, progress: Progress) -> Profile:
-    """The coefficients are fitted again at each place; the rest of the shape is held."""
-    equation, problem = fit.equation, fit.solution.problem
-    assert isinstance(equation, Wilshire)
-    places = Places(problem, replace(equation, fixed_breaks=False), most=90)
-    here = equation.breaks[index]
-    close = places.levels[np.argsort(abs(places.levels - here))[:16]] + 1e-6
-    positions = np.unique(np.append(places.table[:, 0], close))
-    trials = np.tile(equation.breaks, (len(positions), 1))
-    trials[:, index] = positions
-    heights = {here: fit.estimate.log_likelihood}
-    for breaks in trials[places.allowed(trials)].tolist():
-        progress(len(heights) / (len(trials) + 1), "Profiling the breaks")
-        try:
-            heights[breaks[index]] = problem.solve(
-                replace(equation, breaks=tuple(breaks)), fit.solution
-            ).log_likelihood
-        except FitError:
-            continue
-    return Profile.of(heights)
-
-
-def jump_factors(fit: LifeFit, position: float) -> Floats:
-    """The response just below a break over that just above it, at each tested temperature."""
-    temperatures = fit.sample.isotherms[0]
-    sides = [Conditions(temperatures, position * (1 + side * 1e-9), 1.0) for side in (-1, 1)]
-    below, above = (fit.equation.location(at, fit.estimate.coefficients) for at in sides)
-    return np.exp(below - above)
-
-
-def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
-    """Say where life jumps at a break, or falls as stress falls. `weight` is the fit's share of a blend."""
-    equation, temperatures = fit.equation, fit.sample.isotherms[0]
-    if not isinstance(equation, Wilshire):
-        return []
-    what, warnings = "The rate" if equation.sign < 0 else "Life", []
-    for position in equation.breaks:
-        factors = jump_factors(fit, position) ** weight
-        if abs(np.log(factors)).max() > 0.01:
-            wrong = equation.sign * np.log(factors) < -0.01
-            text = (
-                f"{what} jumps by a factor of {number(factors.min())} to {number(factors.max())} as stress "
-                f"falls through r = {position:.3f}."
-            )
-            if wrong.any():
-                span = dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]])
-                text += (
-                    f" It {'rises' if equation.sign < 0 else 'falls'} there at {' to '.join(span)}, "
-                    "so strengths take the lower root."
-                )
-            warnings.append(text)
-    if equation.sharpness and weight == 1:
-        ratio = np.linspace(fit.sample.at.ratio.min(), fit.sample.at.ratio.max(), 300)
-        lives = equation.sign * equation.location(
-            Conditions(temperatures[:, None], ratio, 1.0), fit.estimate.coefficients
-        )
-        if (np.diff(lives) > 0).any():
-            warnings.append(f"{what} turns back within a transition, so strengths take the lowest root.")
-    return warnings
 
 
 def _regime_table(fit: LifeFit, equation: Wilshire) -> Table:
@@ -107,7 +41,8 @@ def _regime_table(fit: LifeFit, equation: Wilshire) -> Table:
     counts = np.histogram(fit.sample.at.ratio, edges)[0]
     rows = []
     for index in range(equation.regimes):
-        own = [constants[name + f", regime {index + 1}" * bool(equation.breaks)] for name in ("Q", "k", "u")]
+        tag = f", regime {index + 1}" if equation.breaks else ""
+        own = [constants[name + tag] for name in ("Q", "k", "u")]
         numbers = [value for constant in own for value in (constant.value, constant.standard_error)]
         rows.append((index + 1, edges[index], edges[index + 1], int(counts[index]), *numbers))
     columns = (
@@ -132,7 +67,7 @@ def _count_section(fit: LifeFit) -> Report:
             f"though curvature remains (p = {last.p_value:.2g})."
         )
     else:
-        fewer = "fewer leave curvature unexplained, and " * (len(tests) > 1)
+        fewer = "fewer leave curvature unexplained, and " if len(tests) > 1 else ""
         conclusion = f"The tests show {found}: {fewer}nothing calls for another (p = {last.p_value:.2g})."
     titles = ("Regimes", "Log-likelihood", "Test", "χ²", "Degrees of freedom", "p-value", "Level", "Verdict")
     rows = tuple(
@@ -140,31 +75,23 @@ def _count_section(fit: LifeFit) -> Report:
          "Not tested" if np.isnan(t.p_value) else "Needs another" if t.rejected else "Enough")
         for t in tests
     )  # fmt: skip
-    table = Table("regime-test", "Number of regimes", tuple(map(Column, titles)), rows, conclusion)
-    return Report("", (conclusion,), tables=(table,))
+    table = Table("regime-test", "Number of regimes", titled(*titles), rows, conclusion)
+    return Report(answer=(conclusion,), tables=(table,))
 
 
 def _break_section(fit: LifeFit, equation: Wilshire, guides: tuple[Guide, ...], progress: Progress) -> Report:
-    jumps = equation.transition == "step" or (equation.transition == "kink" and equation.own_q)
-    critical = _JUMP if jumps else _CONTINUOUS
+    critical = _JUMP if equation.jumps else _CONTINUOUS
     rows, series = [], []
     for index, position in enumerate(equation.breaks):
         profile, factors = break_profile(fit, index, progress), jump_factors(fit, position)
         sharpness = equation.sharpness[index] if equation.sharpness else None
-        rows.append(
-            (
-                index + 1,
-                position,
-                *profile.interval(critical),
-                sharpness,
-                float(factors.min()),
-                float(factors.max()),
-            )
-        )
+        jumps = float(factors.min()), float(factors.max())
+        rows.append((index + 1, position, *profile.interval(critical), sharpness, *jumps))
         series.append(Series(f"Break {index + 1}", "line", profile.values, profile.deviance, index))
     titles = ("Break", "r", "95 % from", "95 % to", "Sharpness β", "Least jump", "Greatest jump")
     note = "A jump is the response just below the break over that just above, among the tested temperatures."
-    note += " You set these breaks; each interval is around the best place." * equation.fixed_breaks
+    if equation.fixed_breaks:
+        note += " You set these breaks; each interval is around the best place."
     figure = Figure(
         "break-profile",
         "Profile of the breaks",
@@ -174,9 +101,7 @@ def _break_section(fit: LifeFit, equation: Wilshire, guides: tuple[Guide, ...], 
         (*guides, Guide("y", critical, percent(0.95))),
         "Each break is moved with the others held.",
     )
-    return Report(
-        "", (), (), (Table("breaks", "Breaks", tuple(map(Column, titles)), tuple(rows), note),), (figure,)
-    )
+    return Report(tables=(Table("breaks", "Breaks", titled(*titles), tuple(rows), note),), figures=(figure,))
 
 
 def _compensated(fit: LifeFit, equation: Wilshire, by_heat: bool, guides: tuple[Guide, ...]) -> Figure:
@@ -215,7 +140,7 @@ def _by_stress(fit: LifeFit, equation: Wilshire, guides: tuple[Guide, ...]) -> t
         }
     figures = [Figure("regime-weights", "Regime weights", _RATIO_AXIS, Axis("Weight"), shares, guides)]
     for name, values in curves.items():
-        axis = Axis(name, "kJ/mol" * (name == "Q"), log=name == "k")
+        axis = Axis(name, "kJ/mol" if name == "Q" else "", log=name == "k")
         line = (Series("", "line", ratio, values, 0),)
         figures.append(
             Figure(f"regime-{name}", f"{name} against normalised stress", _RATIO_AXIS, axis, line, guides)

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.data.units import ZERO_CELSIUS, Floats
+from engine.data.units import ZERO_CELSIUS, Floats, to_celsius
 from engine.inference.error_statistics import error_statistics
 from engine.inference.likelihood import Observed
 from engine.life.model import LifeModel
 from engine.life.points import Points
 from engine.report.figure import Axis, Figure, Guide, Series
-from engine.report.table import Column, Table
+from engine.report.table import HEAT, STRESS, TEMPERATURE, Column, Table
 
 STATUS_WORDS = {"exact": "exact", "right": "more than", "left": "less than", "interval": "within limits"}
 
@@ -37,34 +37,22 @@ class Residuals:
 
     def table(self) -> Table:
         sample, response = self.model.sample, self.model.response
-        tests, measured, standardised = sample.tests, sample.measured, self.standardised
-        columns = (
-            Column("Test"), Column("Heat", verbatim=True), Column("Specimen", verbatim=True),
-            Column("Temperature", "°C"), Column("Stress", "MPa"), Column("Status"),
-            Column("Measured", response.unit), Column("Median", response.unit),
-            Column("Residual in ln", digits=3), Column("In standard deviations", digits=3),
-        )  # fmt: skip
-        values, medians = np.exp(self.actual) * response.shown, np.exp(self.predicted) * response.shown
-        rows = tuple(
-            (
-                tests.where[row],
-                tests.heat[row],
-                tests.specimen[row],
-                round(tests.temperature[row] - ZERO_CELSIUS, 9),
-                float(tests.stress[row]),
-                STATUS_WORDS[measured.status(row)],
-                float(values[row]),
-                float(medians[row]),
-                float(self.actual[row] - self.predicted[row]),
-                float(standardised[row]),
-            )
-            for row in np.argsort(tests.ids)
-        )
-        note = (
-            "The median is for the test's own heat. "
-            "The residual of a runout or a limit is itself only a limit."
-        )
-        return Table("residuals", "Residuals", columns, rows, note)
+        order = np.argsort(sample.tests.ids)
+        tests = sample.tests.take(order)
+        cells = {
+            Column("Test"): tests.where,
+            HEAT: tests.heat,
+            Column("Specimen", verbatim=True): tests.specimen,
+            TEMPERATURE: to_celsius(tests.temperature),
+            STRESS: tests.stress,
+            Column("Status"): np.array([STATUS_WORDS[sample.measured.status(row)] for row in order]),
+            Column("Measured", response.unit): sample.measured.value[order] * response.shown,
+            Column("Median", response.unit): np.exp(self.predicted[order]) * response.shown,
+            Column("Residual in ln", digits=3): (self.actual - self.predicted)[order],
+            Column("In standard deviations", digits=3): self.standardised[order],
+        }
+        note = "The median is for the test's own heat. The residual of a runout or a limit is only a limit."
+        return Table.of_columns("residuals", "Residuals", cells, note)
 
     def statistics(self) -> Table:
         exact = self.model.sample.observed.exact
@@ -75,26 +63,16 @@ class Residuals:
         sample, response = self.model.sample, self.model.response
         tests, points = sample.tests, Points(sample, self.by_heat)
         actual, predicted = np.exp(self.actual) * response.shown, np.exp(self.predicted) * response.shown
-        span = np.array([min(actual.min(), predicted.min()), max(actual.max(), predicted.max())])
-        lines = [Series("Equal", "line", span, span)]
-        lines += [Series("Factor of 2", "line", span, span * f, stroke="dashed", thin=True) for f in (0.5, 2)]
-        figures = [
-            Figure(
-                "measured-predicted",
-                "Measured against predicted",
-                Axis("Predicted median", response.unit, log=True),
-                Axis("Measured", response.unit, log=True),
-                (*points.series(predicted, actual, "y"), *lines),
-            )
-        ]
+        axes = Axis("Predicted median", response.unit, log=True), Axis("Measured", response.unit, log=True)
+        series = *points.series(predicted, actual, "y"), *agreement_lines(actual, predicted)
+        figures = [Figure("measured-predicted", "Measured against predicted", *axes, series)]
         against = [
             ("stress", Axis("Stress", "MPa", log=True), tests.stress),
             ("temperature", Axis("Temperature", "°C"), tests.temperature - ZERO_CELSIUS),
         ]
         if len(sample.heats) > 1:
-            against.append(
-                ("heat", Axis("Heat", categories=sample.heats), sample.observed.heat.astype(float))
-            )
+            places = sample.observed.heat.astype(float)
+            against.append(("heat", Axis("Heat", categories=sample.heats), places))
         guides = (Guide("y", 0), Guide("y", -2.5), Guide("y", 2.5))
         for name, axis, x in against:
             series = tuple(points.series(x, self.standardised, "y"))
@@ -121,6 +99,13 @@ class Residuals:
         )
 
 
+def agreement_lines(actual: Floats, predicted: Floats) -> list[Series]:
+    """Where the two are equal, and a factor of 2 either side."""
+    span = np.array([np.nanmin([actual, predicted]), np.nanmax([actual, predicted])])
+    sides = (Series("Factor of 2", "line", span, span * f, stroke="dashed", thin=True) for f in (0.5, 2))
+    return [Series("Equal", "line", span, span), *sides]
+
+
 def plotting_positions(values: Observed) -> Floats:
     """The cumulative probability at each broken value, halfway up its step; NaN for the others."""
     broken = values.broken
@@ -132,10 +117,8 @@ def plotting_positions(values: Observed) -> Floats:
         running = np.append(0, np.cumsum(mass))
         claims = 1 / (running[end] - running[first]) / len(values)
         size = len(support) + 1
-        previous, mass = (
-            mass,
-            mass * np.cumsum(np.bincount(first, claims, size) - np.bincount(end, claims, size))[:-1],
-        )
+        growth = np.cumsum(np.bincount(first, claims, size) - np.bincount(end, claims, size))[:-1]
+        previous, mass = mass, mass * growth
         if abs(mass - previous).max() < 1e-8:
             break
     positions = np.full(len(values), np.nan)

@@ -10,21 +10,20 @@ from engine.data.dataset import Dataset
 from engine.data.tests import Response
 from engine.data.units import ZERO_CELSIUS
 from engine.life import tables
+from engine.life.break_evidence import shape_warnings
 from engine.life.calculators import life_calculators
-from engine.life.constants import limit_notes, quoted_constants
+from engine.life.constants import limit_notes
+from engine.life.description import describe
 from engine.life.figures import isotherm_figure, master_figure
-from engine.life.fit import LifeFit
 from engine.life.heat_section import heat_section
 from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
-from engine.life.nested import ratio_table, ratio_tests, special_cases
+from engine.life.nested import ratio_table, ratio_tests
 from engine.life.prediction import Prediction, isotherm_at, life_at, strength_for
-from engine.life.profile_section import best_skew, profile_section
-from engine.life.regime_section import regime_section, shape_warnings
+from engine.life.profile_section import profile_section
+from engine.life.regime_section import regime_section
 from engine.life.residuals import Residuals
-from engine.life.sample import NEARBY
 from engine.life.settings import FitSettings
-from engine.models.normalised import Generalised, Wilshire
 from engine.progress import Progress, quiet
 from engine.report.report import Calculator, Report
 from engine.text import celsius, counted, listed, number, percent
@@ -54,9 +53,7 @@ class LifeResult:
     @property
     def temperature_c(self) -> float:
         given = self.settings.temperature
-        return (
-            round(float(self.model.sample.main_temperatures[0]) - ZERO_CELSIUS, 2) if given is None else given
-        )
+        return self.model.sample.best_tested_c if given is None else given
 
     @cached_property
     def headline(self) -> Prediction:
@@ -93,15 +90,16 @@ class LifeResult:
         model, by_heat, single = self.model, self.settings.colour_by_heat, len(self.model.fits) == 1
         residuals = Residuals(model, by_heat)
         progress(0, "Drawing up the results")
-        report = Report("", (), (), (tables.coefficient_table(model),), (master_figure(model, by_heat),))
+        report = Report(tables=(tables.coefficient_table(model),), figures=(master_figure(model, by_heat),))
         if single and model.normalised:
             report += regime_section(model.lead, by_heat, self.settings.model != "auto", progress)
         if single:
             progress(1, "Testing related models")
-            tests = ratio_tests(model.lead)
-            report += profile_section(model.lead) + Report("", (), tables=(ratio_table(tests),) * bool(tests))
+            report += profile_section(model.lead)
+            if tests := ratio_tests(model.lead):
+                report += Report(tables=(ratio_table(tests),))
         last = (tables.energy_table(model), residuals.statistics(), residuals.table())
-        return report + heat_section(model) + Report("", (), (), last, tuple(residuals.figures()))
+        return report + heat_section(model) + Report(tables=last, figures=tuple(residuals.figures()))
 
     def _headline_sentence(self) -> str:
         model, found = self.model, self.headline
@@ -110,10 +108,8 @@ class LifeResult:
         what = f"{target} rupture strength" if response.key == "rupture" else f"Stress for {target}"
         if response.key not in ("rupture", "rate"):
             what += response.label.removeprefix("Time")
-        what += (
-            " at "
-            f"{celsius(self.temperature_c + ZERO_CELSIUS)}{tables.for_whom(model.sample, self.settings.heat)}"
-        )
+        what += f" at {celsius(self.temperature_c + ZERO_CELSIUS)}"
+        what += tables.for_whom(model.sample, self.settings.heat)
         if found.median is None:
             return f"{what}: no answer."
         bound = f"{percent(model.confidence)} lower bound"
@@ -130,31 +126,10 @@ class LifeResult:
         return float(f"{self.headline.median or np.median(self.model.sample.tests.stress):.2g}")
 
     def to_json(self) -> dict[str, Any]:
-        model, estimate, observed = self.model, self.model.estimate, self.model.sample.observed
-        common = {
-            "title": model.title,
-            "response": model.response.key,
+        return describe(self.model) | {
             "distribution": self.settings.distribution,
-            "heats": estimate.heats,
-            "n": len(observed),
-            "n_censored": len(observed) - observed.n_exact,
-            "log_likelihood": estimate.log_likelihood,
-            "scale": estimate.scale,
-            "heat_sd": estimate.heat_sd if estimate.heats == "random" else None,
             "warnings": list(self.warnings),
         }
-        if estimate.heats != "pooled":
-            offsets = model.mean([fit.estimate.heat_effects for fit in model.fits])
-            common["heat_offsets"] = dict(zip(model.sample.heats, offsets.tolist(), strict=True))
-        if len(model.fits) == 1:
-            return _describe(model.lead) | common
-        members: list[dict[str, Any]] = [
-            _describe(fit) | {"weight": weight} for fit, weight in zip(model.fits, model.weights, strict=True)
-        ]
-        coefficients = {
-            f"{m['title']}: {name}": value for m in members for name, value in m["coefficients"].items()
-        }
-        return {"model": "blend", "coefficients": coefficients, "members": members} | common
 
 
 def model_warnings(model: LifeModel) -> tuple[str, ...]:
@@ -162,17 +137,7 @@ def model_warnings(model: LifeModel) -> tuple[str, ...]:
     sample, warnings = model.sample, list(model.sample.notes)
     for fit, weight in zip(model.fits, model.weights, strict=True):
         warnings += [*fit.notes, *(limit_notes(fit) if weight == 1 else ()), *shape_warnings(fit, weight)]
-    turning = []
-    for temperature in sample.isotherms[0]:
-        isotherm = Isotherm(model, temperature)
-        tested = sample.tests.stress[abs(sample.tests.temperature - temperature) <= min(NEARBY, 3)]
-        if (
-            not len(isotherm.branch)
-            or isotherm.lowest > tested.min()
-            or (isotherm.turns_above and isotherm.highest < tested.max())
-        ):
-            turning.append(celsius(temperature))
-    if turning:
+    if turning := [celsius(t) for t in sample.isotherms[0] if _turns_among_tests(Isotherm(model, t))]:
         warnings.append(
             f"The model turns back within the tested stresses at {listed(turning, 5)}. Try a simpler one."
         )
@@ -181,34 +146,7 @@ def model_warnings(model: LifeModel) -> tuple[str, ...]:
     return tuple(dict.fromkeys(warnings))
 
 
-def _describe(fit: LifeFit) -> dict[str, Any]:
-    equation, constants = fit.equation, quoted_constants(fit)
-    described: dict[str, Any] = {
-        "model": equation.name,
-        "title": equation.title,
-        "equation": equation.formula,
-        "log_likelihood": fit.estimate.log_likelihood,
-        "aic": fit.aic,
-        "bic": fit.bic,
-        "coefficients": {constant.name: constant.value for constant in constants},
-        "standard_errors": {constant.name: constant.standard_error for constant in constants},
-        "p_values": {constant.name: constant.p_value for constant in constants},
-    }
-    if hasattr(equation, "degree"):
-        described["degree"] = equation.degree
-    if isinstance(equation, Wilshire):
-        described |= {"regimes": equation.regimes, "breaks": list(equation.breaks)}
-    if isinstance(equation, Generalised):
-        described["k_star"] = equation.k_star
-    if fit.searched.k_star:
-        described["k_star_interval"] = list(fit.searched.k_star.interval())
-    if fit.searched.skew:
-        skew = best_skew(fit.searched.skew)
-        described["lambda"] = skew**-2 if skew else None
-    if cases := special_cases(fit):
-        described["special_cases"] = {test.simpler.split()[0].lower(): test.p_value for test in cases}
-    if fit.regime_tests:
-        described["regime_tests"] = [
-            {"regimes": t.regimes, "statistic": t.statistic, "p_value": t.p_value} for t in fit.regime_tests
-        ]
-    return described
+def _turns_among_tests(isotherm: Isotherm) -> bool:
+    sample = isotherm.model.sample
+    tested = sample.tests.stress[sample.tested_at(isotherm.temperature)]
+    return not isotherm.lowest <= tested.min() or (isotherm.turns_above and isotherm.highest < tested.max())

@@ -9,13 +9,14 @@ import numpy as np
 from engine.data.dataset import Dataset
 from engine.data.tensile import StrengthCurves, TensileTests
 from engine.data.tests import CreepTests, Measured, Names, Response
-from engine.data.units import Floats, Ints, Mask
+from engine.data.units import ZERO_CELSIUS, Floats, Ints, Mask
 from engine.errors import FitError, InputError
 from engine.inference.likelihood import Observed
 from engine.models.equation import Conditions
 from engine.text import celsius, counted, listed, number, quoted
 
-NEARBY = 26.0  # K: tests this close count as being at a temperature
+ALIKE = 3.0  # K: furnaces set to one temperature differ by this much
+NEARBY = 26.0  # K: tests this close say something of a temperature
 _MOST_ISOTHERMS = 12
 
 
@@ -48,9 +49,8 @@ class Sample:
     @property
     def cap_name(self) -> str:
         """The strength above which creep does not govern this response."""
-        return (
-            "yield" if self.response.strain_pct and self.tensile and self.tensile.yield_curves else "tensile"
-        )
+        yields = self.tensile and self.tensile.yield_curves
+        return "yield" if self.response.strain_pct and yields else "tensile"
 
     @property
     def cap_curves(self) -> StrengthCurves | None:
@@ -86,6 +86,9 @@ class Sample:
         """ln of hours, or −ln of the rate: more is further toward service."""
         return self.response.sign * np.log(self.measured.value)
 
+    def tested_at(self, temperature: Any) -> Mask:
+        return abs(self.tests.temperature - temperature) <= ALIKE
+
     def longest_near(self, temperature: float) -> float:
         """The greatest `duration` at about this temperature, or at the nearest one tested."""
         distance = abs(self.tests.temperature - temperature)
@@ -97,7 +100,7 @@ class Sample:
         values, counts = np.unique(self.tests.temperature.round(6), return_counts=True)
         levels: list[float] = []
         for value in values[np.argsort(-counts, kind="stable")]:
-            if len(levels) < _MOST_ISOTHERMS and all(abs(value - level) > 3 for level in levels):
+            if len(levels) < _MOST_ISOTHERMS and all(abs(value - level) > ALIKE for level in levels):
                 levels.append(value)
         chosen = np.sort(levels)
         return chosen, abs(self.tests.temperature[:, None] - chosen).argmin(axis=1)
@@ -106,11 +109,15 @@ class Sample:
     def main_temperatures(self) -> Floats:
         """The best tested, then the lowest and the highest that have a tenth of the tests."""
         levels, index = self.isotherms
-        counts = np.bincount(index[abs(self.tests.temperature - levels[index]) <= 3], minlength=len(levels))
+        counts = np.bincount(index[self.tested_at(levels[index])], minlength=len(levels))
         rich = levels[counts >= min(0.1 * len(self), counts.max())]
         leaders = levels[counts == counts.max()]
         best = leaders[(len(leaders) - 1) // 2]
         return np.array(list(dict.fromkeys([best, rich[0], rich[-1]])))
+
+    @property
+    def best_tested_c(self) -> float:
+        return round(float(self.main_temperatures[0]) - ZERO_CELSIUS, 2)
 
 
 def select(data: Dataset, response: Response) -> Sample:
@@ -118,12 +125,10 @@ def select(data: Dataset, response: Response) -> Sample:
     tests = data.tests
     if not tests:
         raise InputError("There are no creep tests. Open a file that has temperatures, stresses and times.")
-    measured = tests.responses.get(response.key)
-    if measured is None or not measured.present.any():
-        others = [key for key, values in tests.responses.items() if values.present.any()]
+    if response.key not in (others := data.measured_responses):
         advice = f"Choose another response: {listed(others)}." if others else "Add a column for it."
         raise InputError(f"No test has a value for {response.label.lower()}. {advice}")
-    included = tests.excluded == ""
+    measured, included = tests.responses[response.key], tests.excluded == ""
     used = measured.present & included
     notes = []
     if (lacking := included & ~used).any():
@@ -135,15 +140,7 @@ def select(data: Dataset, response: Response) -> Sample:
         notes.append(f"Excluded by you: {listed(list(tests.where[~included]))}.")
     if not used.any():
         raise InputError("Every test is excluded. Include some again.")
-    sound = (tests.temperature > 0) & (tests.stress > 0) & np.isfinite(tests.temperature + tests.stress)
-    sound &= (
-        (measured.low >= 0)
-        & (measured.high >= measured.low)
-        & (measured.high > 0)
-        & np.isfinite(measured.low)
-    )
-    sound &= (measured.low > 0) | np.isfinite(measured.high)
-    if (bad := used & ~sound).any():
+    if (bad := used & ~_possible(tests, measured)).any():
         raise InputError(
             f"Temperature, stress and {response.label.lower()} must be above zero: correct or exclude "
             f"{listed(list(tests.where[bad]))}."
@@ -191,6 +188,13 @@ def normalise(sample: Sample, yield_factor: float | None = None) -> Sample:
             f"The all-heats tensile strength stands in for that of {heats} in {_named(tests, borrowed)}."
         )
     return replace(sample if used.all() else sample.take(used), notes=(*sample.notes, *notes))
+
+
+def _possible(tests: CreepTests, measured: Measured) -> Mask:
+    low, high = measured.low, measured.high
+    loaded = (tests.temperature > 0) & (tests.stress > 0) & np.isfinite(tests.temperature + tests.stress)
+    ordered = (low >= 0) & (low <= high) & (high > 0) & np.isfinite(low)
+    return loaded & ordered & ((low > 0) | np.isfinite(high))
 
 
 def _strengths(tensile: TensileTests | None, yield_factor: float | None) -> StrengthCurves:

@@ -251,9 +251,7 @@ def _needs(model: str, data: Dataset) -> str:
 
 
 def _responses(data: Dataset) -> tuple[Choice, ...]:
-    measured = [
-        key for key, values in (data.tests.responses if data.tests else {}).items() if values.present.any()
-    ]
+    measured = data.measured_responses
     return tuple(
         Choice(key, Response(key).label, "" if key in measured else "No test has this value.")
         for key in dict.fromkeys(["rupture", "rate", "tertiary", *measured])

@@ -1,17 +1,18 @@
 """The main tables of a life model."""
 
 import math
+from dataclasses import astuple
 
 import numpy as np
 
-from engine.data.units import ZERO_CELSIUS
+from engine.data.units import Floats, convert, to_celsius
 from engine.life.constants import apparent_energy, quoted_constants
 from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
 from engine.life.prediction import Caution, isotherm_at, strengths_for
 from engine.life.sample import NEARBY, Sample
 from engine.models.equation import LN10
-from engine.report.table import Column, Table, Value
+from engine.report.table import STRESS, TEMPERATURE, Column, Table, Value
 from engine.text import celsius, number, percent, quoted
 
 DESIGN_LIVES = (10_000.0, 30_000.0, 100_000.0, 200_000.0, 250_000.0)
@@ -20,19 +21,32 @@ _EXTRAPOLATED = ("time", "rate", "stress", "temperature")
 
 
 def table_temperatures(sample: Sample, given: tuple[float, ...] = ()) -> list[float]:
-    """In °C: those given, or round steps over the tested range."""
+    """In °C: those given, or round steps over the tested range, on the scale that the tests were set by."""
     if given:
         return sorted(set(given))
-    low, high = (
-        round(t - ZERO_CELSIUS, 6) for t in (sample.tests.temperature.min(), sample.tests.temperature.max())
-    )
-    step = 25 if high - low <= 350 else 50
-    steps = np.arange(math.ceil((low - 0.5) / step), math.floor((high + 0.5) / step) + 1) * float(step)
-    return steps.tolist() if len(steps) > 1 else sorted({low, high})
+    tested = to_celsius(sample.tests.temperature)
+    fahrenheit = convert(tested, "°C", "°F")
+    wide = np.ptp(tested) > 350
+    if _share_round(fahrenheit, 25) > max(_share_round(tested, 5), 0.5):
+        steps = convert(_steps(fahrenheit, 100 if wide else 50), "°F", "°C").round(9)
+    else:
+        steps = _steps(tested, 50 if wide else 25)
+    return steps.tolist() if len(steps) > 1 else sorted({float(tested.min()), float(tested.max())})
+
+
+def _share_round(values: Floats, step: float) -> float:
+    return float(np.mean(abs(values - step * np.round(values / step)) < 0.1))
+
+
+def _steps(values: Floats, step: float) -> Floats:
+    first, last = math.ceil((values.min() - 0.5) / step), math.floor((values.max() + 0.5) / step)
+    return np.arange(first, last + 1, dtype=float) * step
 
 
 def for_whom(sample: Sample, heat: str) -> str:
-    return f" for heat {quoted(heat)}" if heat else " for a new heat" * (len(sample.heats) > 1)
+    if heat:
+        return f" for heat {quoted(heat)}"
+    return " for a new heat" if len(sample.heats) > 1 else ""
 
 
 def strength_table(model: LifeModel, temperatures: list[float], heat: str, target: float) -> Table:
@@ -41,7 +55,7 @@ def strength_table(model: LifeModel, temperatures: list[float], heat: str, targe
         {*(DESIGN_RATES if response.is_rate else DESIGN_LIVES), target}, reverse=response.is_rate
     )
     names = [f"{number(value, 6)} {response.unit}" for value in targets]
-    columns = [Column("Temperature", "°C")]
+    columns = [TEMPERATURE]
     columns += [Column(f"{name} {kind}", "MPa", 3) for name in names for kind in ("median", "lower")]
     rows = []
     for temperature in temperatures:
@@ -97,27 +111,20 @@ def summary_table(model: LifeModel) -> Table:
 
 
 def coefficient_table(model: LifeModel) -> Table:
-    blend = len(model.fits) > 1
-    columns = (
-        Column("Constant"),
-        Column("Value", digits=7),
-        Column("Unit"),
-        Column("Standard error", digits=3),
-        Column("p-value", digits=2),
-    )
-    rows = tuple(
-        (fit.equation.title,) * blend + (c.name, c.value, c.unit, c.standard_error, c.p_value)
-        for fit in model.fits
-        for c in quoted_constants(fit)
-    )
-    formulas = dict.fromkeys(f"{fit.equation.title}: " * blend + fit.equation.formula for fit in model.fits)
-    note = (
-        ". ".join(formulas)
-        + ". T is in kelvin, σ in megapascals, t in hours, a rate per hour; log is to base 10."
+    columns = [Column("Constant"), Column("Value", digits=7), Column("Unit")]
+    columns += [Column("Standard error", digits=3), Column("p-value", digits=2)]
+    rows: list[tuple[Value, ...]] = [astuple(constant) for constant in quoted_constants(model.lead)]
+    formulas = [model.lead.equation.formula]
+    if len(model.fits) > 1:
+        columns.insert(0, Column("Model"))
+        rows = [(fit.equation.title, *astuple(c)) for fit in model.fits for c in quoted_constants(fit)]
+        formulas = [f"{fit.equation.title}: {fit.equation.formula}" for fit in model.fits]
+    note = ". ".join(
+        [*formulas, "T is in kelvin, σ in megapascals, t in hours, a rate per hour; log is log10."]
     )
     if model.lead.to_median:
         note += f" Add {model.lead.to_median:.4g} to the natural log for the median of this skewed scatter."
-    return Table("coefficients", "Coefficients", (Column("Model"),) * blend + columns, rows, note)
+    return Table("coefficients", "Coefficients", tuple(columns), tuple(rows), note)
 
 
 def energy_table(model: LifeModel) -> Table:
@@ -128,14 +135,9 @@ def energy_table(model: LifeModel) -> Table:
         energies = apparent_energy(model, temperature, stresses)
         lives = [Isotherm(model, temperature).band(stresses * factor)[0] for factor in (1 - 1e-6, 1 + 1e-6)]
         exponents = model.response.sign * (lives[0] - lives[1]) / 2e-6
-        level = round(temperature - ZERO_CELSIUS, 6)
+        level = float(to_celsius(temperature))
         rows += [(level, *map(float, row)) for row in zip(stresses, energies, exponents, strict=True)]
-    columns = (
-        Column("Temperature", "°C"),
-        Column("Stress", "MPa"),
-        Column("Apparent Q", "kJ/mol"),
-        Column("Stress exponent", digits=3),
-    )
+    columns = TEMPERATURE, STRESS, Column("Apparent Q", "kJ/mol"), Column("Stress exponent", digits=3)
     note = "Local slopes of the median: R·∂μ/∂(1/T) at constant stress, and the size of ∂μ/∂ln σ."
     return Table("energy", "Apparent activation energy", columns, tuple(rows), note)
 
@@ -144,9 +146,8 @@ def back_off_sentence(model: LifeModel) -> str:
     back_off, response = model.back_off, model.response
     assert back_off
     reach = number(math.exp(response.sign * back_off.duration) * response.shown, 6)
+    distance, temperatures = model.z * back_off.total / LN10, " to ".join(map(celsius, back_off.temperatures))
     return (
-        f"The bound is a constant {model.z * back_off.total / LN10:.3f} from the median in log10, "
-        "which covers "
-        f"{' to '.join(map(celsius, back_off.temperatures))}, "
+        f"The bound is a constant {distance:.3f} from the median in log10, which covers {temperatures}, "
         f"up to {number(back_off.stress)} MPa and out to {reach} {response.unit}."
     )

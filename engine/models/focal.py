@@ -45,9 +45,9 @@ class MansonHaferd(Polynomial):
         return [replace(placed, angle=math.pi * ((step + 0.5) / _ANGLES - 0.5)) for step in range(_ANGLES)]
 
     def shapes(self) -> list[Shape]:
-        return [Shape("T_a", self.angle, self.angle - 0.5, self.angle + 0.5, bracket=True)] * (
-            self.degree > 1
-        )
+        if self.degree == 1:
+            return []
+        return [Shape("T_a", self.angle, self.angle - 0.5, self.angle + 0.5, bracket=True)]
 
     def reshaped(self, values: Sequence[float]) -> Self:
         return replace(self, angle=values[0]) if values else self

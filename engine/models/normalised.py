@@ -41,8 +41,16 @@ class Wilshire(Equation):
     def title(self) -> str:
         parts = [self.family]
         if self.regimes > 1:
-            parts.append(f"{self.regimes} regimes ({self.transition}{', shared Q' * self.shared_q})")
-        return ", ".join(parts + ["stress-temperature term"] * self.coupled)
+            shared = ", shared Q" if self.shared_q else ""
+            parts.append(f"{self.regimes} regimes ({self.transition}{shared})")
+        if self.coupled:
+            parts.append("stress-temperature term")
+        return ", ".join(parts)
+
+    @property
+    def jumps(self) -> bool:
+        """Whether life is discontinuous at a break."""
+        return self.transition == "step" or (self.transition == "kink" and self.own_q)
 
     @property
     def own_q(self) -> bool:
@@ -127,12 +135,14 @@ class Wilshire(Equation):
     @property
     def formula(self) -> str:
         left, plus = ("ln t", "+") if self.sign > 0 else ("ln rate", "−")
-        coupling = f" {plus} Q_x·x·(1/RT − 1/RT_0)" * self.coupled
+        coupling = f" {plus} Q_x·x·(1/RT − 1/RT_0)" if self.coupled else ""
         text = f"{left} = a + b·x {plus} Q/RT{coupling}, with x = {self.x_label}, r = σ/σ_TS"
         text += ", u = 1/b and k = exp(−a/b)"
         if self.breaks:
             text += ". Regime 1 holds below r_1"
-        return text + ", and gives way by the weight 1/(1 + exp(−β·(r − r_1)))" * bool(self.sharpness)
+        if self.sharpness:
+            text += ", and gives way by the weight 1/(1 + exp(−β·(r − r_1)))"
+        return text
 
     def starts(self, at: Conditions) -> list[Self]:
         return [replace(self, reference=float(np.round(np.mean(at.temperature))))]
@@ -192,7 +202,8 @@ class Generalised(Wilshire):
         return [Constant("k*", self.k_star, testable=False), *super().constants(coefficients)]
 
     def shapes(self) -> list[Shape]:
-        return super().shapes() + [Shape("k*", self.power, 0.0, K_STAR_LIMIT**2)] * (not self.fixed_k)
+        own = [] if self.fixed_k else [Shape("k*", self.power, 0.0, K_STAR_LIMIT**2)]
+        return super().shapes() + own
 
     def reshaped(self, values: Sequence[float]) -> Self:
         if self.fixed_k:

@@ -11,10 +11,10 @@ from engine.report.table import Table
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """Most important first. Prose is in °C and MPa; `shown_text` restates it."""
+    """Most important first. Prose is in °C and MPa; `shown_text` restates it. A section has no title."""
 
-    title: str
-    answer: tuple[str, ...]
+    title: str = ""
+    answer: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     tables: tuple[Table, ...] = ()
     figures: tuple[Figure, ...] = ()

@@ -1,5 +1,6 @@
 """A table of results."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +17,16 @@ class Column:
     verbatim: bool = False  # text typed by the user, which no renderer may restate in other units
 
 
+HEAT = Column("Heat", verbatim=True)
+TEMPERATURE = Column("Temperature", "°C")
+STRESS = Column("Stress", "MPa")
+
+
+def titled(*titles: str, unit: str = "", digits: int = 4) -> tuple[Column, ...]:
+    """Columns that differ only in title."""
+    return tuple(Column(title, unit, digits) for title in titles)
+
+
 @dataclass(frozen=True)
 class Table:
     """None and NaN mean that there is no value."""
@@ -25,6 +36,14 @@ class Table:
     columns: tuple[Column, ...]
     rows: tuple[tuple[Value, ...], ...]
     note: str = ""
+
+    @classmethod
+    def of_columns(
+        cls, key: str, title: str, cells: Mapping[Column, Iterable[Any]], note: str = ""
+    ) -> "Table":
+        """The values of a column may be an array."""
+        plain = (values.tolist() if hasattr(values, "tolist") else values for values in cells.values())
+        return cls(key, title, tuple(cells), tuple(zip(*plain, strict=True)), note)
 
     def to_frame(self) -> Any:
         """The table as a pandas DataFrame, with units in the column names."""

@@ -156,3 +156,17 @@ def test_monkman_grant_implies_the_fitted_wilshire_constants():
 def test_the_alloy_617_example_gives_back_its_strength():
     strength = engine.fit(example("alloy617")).strength(800, 1e5)
     assert published.alloy617_rupture(1073.15, strength.median) == pytest.approx(np.log(1e5), abs=0.5)
+
+
+def test_a_blend_leaves_out_higher_degrees_that_earn_nothing():
+    ranking = engine.fit(example("alloy617")).to_json()["ranking"][1:]
+    degrees = [(row["model"], row["options"].get("degree", 0), row.get("weight")) for row in ranking]
+    assert sum(bool(weight) for _, _, weight in degrees) > 1
+    for rank, (model, degree, weight) in enumerate(degrees):
+        assert not weight or all(other >= degree for name, other, _ in degrees[:rank] if name == model)
+
+
+def test_a_blend_with_fixed_heats_has_the_scatter_within_heats():
+    fit = engine.fit(heats_tests(8, seed=3, runouts=0.1), heats="fixed", degree=1).to_json()
+    assert fit["model"] == "blend"
+    assert fit["scale"] == pytest.approx(0.1 * np.log(10), rel=0.25)
