@@ -23,16 +23,12 @@ from engine.workbook.calculator import add_calculator
 from engine.workbook.chart_sheets import add_charts
 from engine.workbook.data_sheets import DATA_SHEETS, add_data
 from engine.workbook.entry import Entry
-from engine.workbook.saving import save
+from engine.workbook.saving import FormulaValues, save
 from engine.workbook.summary import fill_summary
 from engine.workbook.tables import add_table
 from engine.workbook.text import fits_as_title, sheet_title
 
 _Contents = dict[str, str]  # what each sheet holds, by its title
-_CALCULATOR_SHEETS = (
-    "Life and its bounds at any temperature and stress, in live formulas",
-    "Every step of that calculation",
-)
 
 
 def write_workbook(
@@ -63,10 +59,10 @@ class _Builder:
         self.book.properties.title = "Creeplife report"
         self.book.worksheets[0].title = "Summary"
         self.bodies: list[Body] = []
-        self.formula_values: dict[tuple[str, str], float | str | bool | None] = {}
+        self.formula_values: FormulaValues = {}
         self._units = units
         self._contents: _Contents = {}
-        self._chart_data: list[Worksheet] = []
+        self._appendix: list[tuple[Worksheet, str]] = []
 
     def add_entry(self, entry: Entry, report: Report, index: int, prefix: str) -> None:
         """With several analyses, each one's sheets start with its number and share a colour."""
@@ -86,17 +82,20 @@ class _Builder:
             self.bodies.append(body)
         self._contents["Audit"] = "Version, source files, exclusions, settings and warnings"
         fill_audit(self.book.create_sheet("Audit"), data, reports, self._units)
-        for sheet in self._chart_data:
+        for sheet, about in self._appendix:
             self.book.move_sheet(sheet, len(self.book.worksheets))
-            self._contents[sheet.title] = "The numbers that the charts draw"
+            self._contents[sheet.title] = about
         fill_summary(self.book.worksheets[0], data, reports, self._contents, self._units)
         for sheet in self.book.worksheets:
             sheet.page_setup.paperSize = sheet.PAPERSIZE_LETTER if self._units == "us" else sheet.PAPERSIZE_A4
 
     def _add_calculator(self, entry: Entry, prefix: str) -> _Contents:
-        first, title = len(self.book.worksheets), self._free_title(f"{prefix}Calculator")
+        title = self._free_title(f"{prefix}Calculator")
         self.formula_values |= add_calculator(self.book, title, entry.result, self._units)
-        return dict(zip(self.book.sheetnames[first:], _CALCULATOR_SHEETS, strict=False))
+        if title not in self.book:
+            return {}
+        self._appendix.append((self.book.worksheets[-1], "Every step of the calculator"))
+        return {title: "Life and its bounds at any temperature and stress, in live formulas"}
 
     def _add_charts(self, figures: Sequence[Figure], owner: str, prefix: str) -> _Contents:
         if not figures:
@@ -104,7 +103,7 @@ class _Builder:
         charts = self.book.create_sheet(self._free_title(f"{prefix}Charts"))
         numbers = self.book.create_sheet(self._free_title(f"{prefix}Chart data"))
         self.bodies.append(add_charts(charts, numbers, figures, owner, self._units))
-        self._chart_data.append(numbers)
+        self._appendix.append((numbers, "The numbers that the charts draw"))
         return {charts.title: listed([shown_text(figure.title, self._units) for figure in figures], most=4)}
 
     def _add_table(self, table: Table, owner: str, prefix: str) -> _Contents:

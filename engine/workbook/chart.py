@@ -129,7 +129,8 @@ def _leave_room_for_names(chart: ScatterChart, plot: Plot) -> None:
     longest = {name: max(map(len, plot.ticks(name)), default=0) for name in "xy"}
     left = min(0.4, max(0.11, 0.07 + 0.008 * longest["y"]))
     below = min(0.45, 0.12 + 0.014 * longest["x"]) if _crowded(plot) else 0.15
-    right = 0.2 if chart.legend else 0.04
+    named = [len(trace.pen.name) for trace in plot.traces if trace.pen.kind not in ("guide", "tick")]
+    right = min(0.35, 0.12 + 0.008 * max(named, default=0)) if chart.legend else 0.04
     area = ManualLayout("inner", "edge", "edge", x=left, y=0.12, w=1 - left - right, h=0.88 - below)
     chart.layout = Layout(area)
     for axis, name, x, y in ((chart.x_axis, "x", 0.45, 0.93), (chart.y_axis, "y", 0.01, 0.35)):

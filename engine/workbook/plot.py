@@ -102,6 +102,7 @@ def _guides(figure: Figure, scales: dict[str, Scale], units: UnitSystem) -> Iter
 def _across(pen: Pen, value: float, scales: dict[str, Scale]) -> Trace:
     """A guide crosses the plot; a tick is a point on its edge, labelled with its name."""
     other = scales["y" if pen.axis == "x" else "x"]
-    span = other.moved(other.low, np.array([0] if pen.kind == "tick" else [0, _GUIDE_LABEL, 1]))
+    # Just inside the edge, since a point that rounding puts outside loses its label.
+    span = other.moved(other.low, np.array([1e-9] if pen.kind == "tick" else [0, _GUIDE_LABEL, 1]))
     level = np.full(len(span), float(value))
     return Trace(pen, level, span) if pen.axis == "x" else Trace(pen, span, level)

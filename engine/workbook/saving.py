@@ -4,7 +4,7 @@ import io
 import math
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from html import escape
 from itertools import islice
 from typing import IO
@@ -17,7 +17,7 @@ from engine.workbook.body import Body
 from engine.workbook.text import cell_text
 
 # By sheet title and cell: what a formula gives, for viewers that do not recalculate.
-FormulaValues = Mapping[tuple[str, str], float | str | bool | None]
+FormulaValues = dict[tuple[str, str], float | str]
 
 _FORMULA_CELL = re.compile(r'<c r="(\w+)"([^>]*)>(<f[ >][^<]*</f>)<v\s*(?:/>|></v>)</c>')
 _ROWS_AT_ONCE = 500
@@ -82,9 +82,7 @@ def _with_values(xml: str, title: str, values: FormulaValues) -> str:
     return _FORMULA_CELL.sub(completed, xml)
 
 
-def _stored(value: float | str | bool | None) -> tuple[str, str]:
-    if isinstance(value, bool):
-        return "b", str(int(value))
-    if value is None or isinstance(value, str):
-        return "str", escape(cell_text(value or ""), quote=False)
+def _stored(value: float | str) -> tuple[str, str]:
+    if isinstance(value, str):
+        return "str", escape(cell_text(value), quote=False)
     return ("n", repr(float(value))) if math.isfinite(value) else ("e", "#N/A")

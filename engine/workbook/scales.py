@@ -46,6 +46,8 @@ def log_scale(values: Floats) -> Scale:
     """Excel labels only powers of the base, so a short axis goes in doublings: 25, 50, 100, 200."""
     low, high = (float(values.min()), float(values.max())) if len(values) else (1.0, 1000.0)
     low, high = np.clip([low, high], 1e-100, 1e100)
+    if low < high < 1.5 * low:  # it would have two ticks, and a straight axis looks the same
+        return linear_scale(np.array([low, high]))
     start = 10.0 ** math.floor(math.log10(low) + 1e-9)
     if high < 100 * low:
         start, step = max(f * start for f in (1, 2, 2.5, 5) if f * start <= low * (1 + 1e-9)), 2.0

@@ -21,6 +21,7 @@ INK = "1F2933"
 GREY = "66707A"
 ACCENT = "1F4E79"
 RULE = "D5DAE0"
+AMBER = "FFF4DC"
 _TALLEST_ROW = 409.0  # points
 
 
@@ -53,22 +54,22 @@ SECTION = Style(_font(12, ACCENT, bold=True), border=Border(bottom=Side("medium"
 LABEL = Style(_font(colour=GREY), _WRAPPED)
 PROSE = Style(alignment=_WRAPPED)
 ANSWER = Style(_font(bold=True), _WRAPPED, PatternFill("solid", fgColor="E8F0F8"))
-WARNING = Style(_font(colour="7A4100"), _WRAPPED, PatternFill("solid", fgColor="FFF4DC"))
+WARNING = Style(_font(colour="7A4100"), _WRAPPED, PatternFill("solid", fgColor=AMBER))
 NOTE = Style(_font(9, GREY), _WRAPPED)
 LINK = Style(_font(colour="0563C1", underline="single"), _WRAPPED)
 HEADER = Style(
     _font(colour="FFFFFF", bold=True),
-    Alignment(horizontal="right", vertical="center", wrap_text=True),
+    Alignment("right", "center", wrap_text=True, indent=1),
     PatternFill("solid", fgColor=ACCENT),
 )
 TEXT_HEADER = replace(HEADER, alignment=Alignment("left", "center", wrap_text=True, indent=1))
-NUMBER = Style(alignment=Alignment("right", "center"), border=_RULED)
+NUMBER = Style(alignment=Alignment("right", "center", indent=1), border=_RULED)
 TEXT = Style(
     alignment=Alignment("left", "center", wrap_text=True, indent=1), border=_RULED, number_format="@"
 )
 INPUT = Style(
     _font(colour="0000FF"),
-    Alignment("right", "center"),
+    Alignment("left", "center"),
     PatternFill("solid", fgColor="FFFFE0"),
     Border(_BOX, _BOX, _BOX, _BOX),
 )
@@ -85,12 +86,6 @@ def put(sheet: Worksheet, row: int, column: int, value: float | str | None, styl
         cell.quotePrefix = value.startswith(("=", "+", "-", "@", "'"))  # still text after it is edited
     else:
         cell.value = value
-    return cell
-
-
-def put_formula(sheet: Worksheet, row: int, column: int, formula: str, style: Style = NUMBER) -> Cell:
-    cell = put(sheet, row, column, None, style)
-    cell.value = formula
     return cell
 
 

@@ -50,24 +50,29 @@ def add_grid(
         style.put(sheet, header_row, index, title, style.TEXT_HEADER if look.text else style.HEADER)
         sheet.column_dimensions[get_column_letter(index)].width = look.width
     heights = (
-        style.row_height(title, look.width, style.HEADER) for title, look in zip(headings, looks, strict=True)
+        style.row_height(title, look.width - 1, style.HEADER)
+        for title, look in zip(headings, looks, strict=True)
     )
     sheet.row_dimensions[header_row].height = max(heights) + 4
-    width = sum(look.width for look in looks)
-    pages = math.ceil(width / _LANDSCAPE_WIDTH)
-    style.prepare_page(sheet, landscape=width > _PORTRAIT_WIDTH, pages_wide=pages)
+    fit_to_page(sheet, sum(look.width for look in looks))
     sheet.freeze_panes = f"A{header_row + 1}"
     sheet.print_title_rows = f"{header_row}:{header_row}"
+    return Body(sheet, header_row + 1, looks, rows, count)
+
+
+def fit_to_page(sheet: Worksheet, width: float) -> None:
+    """Turn the page, and then use more pages, rather than shrink a wide sheet past reading."""
+    pages = math.ceil(width / _LANDSCAPE_WIDTH)
+    style.prepare_page(sheet, landscape=width > _PORTRAIT_WIDTH, pages_wide=pages)
     if pages > 1:
         sheet.print_title_cols = "A:A"
-    return Body(sheet, header_row + 1, looks, rows, count)
 
 
 def add_titles(body: Body, title: str, note: str) -> None:
     """A title and small print over a grid whose header is in row 4."""
     style.put_title(body.sheet, title)
     columns, width = 0, 0.0
-    while columns < 2 or width < 75:
+    while columns < 2 or width < (120 if columns < len(body.looks) else 75):
         look = body.looks[columns] if columns < len(body.looks) else Look(9)
         columns, width = columns + 1, width + look.width
     style.put_note(body.sheet, 2, columns, width, note)
@@ -88,7 +93,7 @@ def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
     numbers = [v for v in values if v is not None and not isinstance(v, str) and math.isfinite(v)]
     longest_word = max(map(len, title.split()), default=0)
     # A long title takes two or three lines.
-    width = max(min(len(title), 11), len(title) / 3 + 2, longest_word, 7) + 3
+    width = max(min(len(title), 11), len(title) / 3 + 2, longest_word + 1, 7) + 3
     width = max(width, min(max(map(len, texts), default=0) + 4, _WIDEST_TEXT))
     if not numbers:
         return Look(width, text=True, number_format="General")

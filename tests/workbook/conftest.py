@@ -16,6 +16,10 @@ from engine.report.table import Column, Table
 from engine.settings import GridColumn, Settings, setting
 from engine.workbook import Entry, write_workbook
 
+ALWAYS_RECALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode"><value>0</value></prop></item></oor:items>"""
+
 
 @dataclass(frozen=True)
 class SampleSettings(Settings):
@@ -117,7 +121,10 @@ def libreoffice(tmp_path_factory):
     program = shutil.which("soffice")
     if not program:
         pytest.skip("LibreOffice is not installed")
-    profile = f"-env:UserInstallation={tmp_path_factory.mktemp('libreoffice').as_uri()}"
+    home = tmp_path_factory.mktemp("libreoffice")
+    (home / "user").mkdir()
+    (home / "user" / "registrymodifications.xcu").write_text(ALWAYS_RECALCULATE, encoding="utf-8")
+    profile = f"-env:UserInstallation={home.as_uri()}"
 
     def convert(path, suffix):
         folder = path.parent / "converted"

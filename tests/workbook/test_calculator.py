@@ -1,37 +1,69 @@
 """The live formulas, recalculated by LibreOffice, against the engine."""
 
+import csv
+import re
+from dataclasses import astuple, replace
+from itertools import accumulate
+
 import numpy as np
 import pytest
-from openpyxl import Workbook, load_workbook
+from openpyxl import Workbook
+from openpyxl.worksheet.formula import DataTableFormula
 
 import engine
+from engine.data.tensile import TensileTests
 from engine.data.units import convert
+from engine.life.settings import NEW_HEAT
 from engine.workbook.calculator import add_calculator
 from tests.simulated import dataset, example, heats_tests
 
-NICKEL = [(800, 60, ""), (1020, 15, "")]
-STEEL = [(550, 120, ""), (500, 300, "S3"), (610, 70, "S8"), (550, 500, "S1"), (800, 20, "")]
+NICKEL = [(800, 60, ""), (1020, 15, ""), (700, 900, "")]
+STEEL = [(550, 120, ""), (500, 300, "S3"), (610, 70, "S8"), (550, 500, "S1"), (800, 20, ""), (690, 9, "S2")]
 CLASSICAL = ["larson-miller", "orr-sherby-dorn", "manson-succop", "manson-haferd", "mendelson-roberts-manson"]
 CLASSICAL += ["manson-brown", "minimum-commitment", "soviet-1", "soviet-2", "eyring"]
+# Words that the engine and the workbook must use at the same conditions.
+CAUTIONS = (
+    "in time", "in rate", "in stress", "in temperature", "turning point", "at or above the tensile strength",
+    "no tensile strength", "creep does not govern", "shorter life at a lower stress", "higher stress gives",
+    "jumps at a break", "or life that the back-off", "temperatures that the back-off", "tensile table",
+    "stands in", "pooled",
+)  # fmt: skip
+# All are in Excel 2007, and so need no prefix in the file.
+FUNCTIONS = (
+    "ABS CHAR EXACT EXP IF IFERROR INDEX ISERROR ISNUMBER LEN LN LOG10 MAX MID MIN NA SQRT SUMPRODUCT TANH"
+)
 
 
 def cases():
     nickel, steel = example("alloy617"), example("12cr")
     for model in CLASSICAL:
-        yield engine.fit(nickel, model=model), NICKEL[:1]
+        yield engine.fit(nickel, model=model), NICKEL[:2]
     yield (
         engine.fit(nickel, model="larson-miller", fixed_c=20, distribution="weibull", bound="back-off"),
         NICKEL,
     )
-    yield engine.fit(steel, model="yang", regimes=2, transition="step", heats="fixed"), STEEL[:2]
-    yield engine.fit(steel, model="wilshire", regimes=3, shared_q=True, distribution="loglogistic"), STEEL[:2]
-    yield engine.fit(example("316h"), model="generalised", regimes=4, transition="smooth"), [(700, 100, "A")]
-    yield engine.fit(example("1cr-1mo-v"), model="wilshire", response="rate", fixed_q=300), STEEL[:1]
+    yield engine.fit(steel, model="orr-sherby-dorn", degree=1, heats="pooled", distribution="loggamma"), STEEL
+    stepped = engine.fit(steel, model="yang", regimes=2, transition="step", heats="fixed")
+    yield stepped, STEEL[:2] + beside_the_break(stepped)
+    gappy = without_tensile_tests_of("S3", steel)
+    yield engine.fit(gappy, model="wilshire", regimes=3, shared_q=True, distribution="loglogistic"), STEEL
+    yield engine.fit(example("316h"), model="generalised", regimes=2, transition="smooth"), [(700, 100, "A")]
+    rates = engine.fit(example("1cr-1mo-v"), model="wilshire", response="rate", fixed_q=300)
+    yield rates, [(550, 120, ""), (550, 20, "")]
     yield engine.fit(steel), STEEL
-    yield (
-        engine.fit(turning_data(), model="orr-sherby-dorn", degree=3),
-        [(600, s, "h1") for s in (8, 30, 150)],
-    )
+    turning = engine.fit(turning_data(), model="orr-sherby-dorn", degree=3)
+    yield turning, [(600, 8, "h1"), (600, 30, "h1"), (600, 150, "h1"), (600, 150, "H1"), (600, 150, "=1+1")]
+
+
+def without_tensile_tests_of(heat, data):
+    kept = data.tensile.heat != heat
+    return replace(data, tensile=TensileTests(*(column[kept] for column in astuple(data.tensile))))
+
+
+def beside_the_break(result):
+    (ratio,), strengths = result.model.lead.equation.breaks, result.model.sample.strengths
+    places = [(celsius, ratio * float(strengths.at(celsius + 273.15))) for celsius in (450, 600)]
+    return [(celsius, stress * side, "") for celsius, stress in places for side in (0.999, 1.001)]
 
 
 def turning_data():
@@ -44,50 +76,109 @@ def turning_data():
     )
 
 
-def cells_by_label(sheet):
-    return {row[0].value: row[1] for row in sheet.iter_rows(max_col=2) if row[0].value}
+class Bench:
+    """Calculators in one workbook. A what-if data table types each question into one of them."""
+
+    def __init__(self):
+        self.book, self.stored = Workbook(), {}
+        self.questions = self.book.active
+        self.questions.title = "Questions"
+
+    def add(self, result, units, questions):
+        title, sheet = f"Calculator{len(self.book.sheetnames)}", self.questions
+        self.stored |= add_calculator(self.book, title, result, units)
+        cells = {(label.value or "").split(" (")[0]: cell for label, cell in self.book[title].iter_rows()}
+        outputs = [cells[label] for label in ("Median", "95 % lower bound", "95 % upper bound")]
+        outputs = [f"{title}!{cell.coordinate}" for cell in (*outputs, cells["At these conditions"])]
+        inputs = [cells[label] for label in ("Temperature", "Stress", "Heat") if label in cells]
+        top = sheet.max_row + 1
+        for column, cell in zip("ABC", inputs, strict=False):
+            options = ",".join(f"Questions!{column}{top + k}" for k in range(len(questions) + 1))
+            sheet[f"{column}{top}"], cell.value = cell.value, f"=CHOOSE(Questions!D{top}-{top - 1},{options})"
+        sheet[f"D{top}"], sheet[f"E{top}"] = top, "=" + '&"|"&'.join(outputs)
+        for row, question in enumerate(questions, top + 1):
+            sheet.append([*question, row])
+            sheet[f"C{row}"].data_type = "s"
+        sheet[f"E{top + 1}"] = DataTableFormula(f"E{top + 1}:E{sheet.max_row}", r1=f"D{top}")
+        return range(top + 1, top + 1 + len(questions))
+
+    def answers(self, folder, libreoffice):
+        """By row: the median, the bounds and the warnings."""
+        self.book.save(folder / "bench.xlsx")
+        with libreoffice(folder / "bench.xlsx", "csv").open(encoding="latin-1", newline="") as file:
+            return {int(row[3]): row[4].split("|") for row in csv.reader(file) if row[3]}
 
 
-def results(sheet):
-    return [
-        cell.value for label, cell in cells_by_label(sheet).items() if label.startswith(("Median", "95 %"))
-    ]
+def typed(celsius, stress, heat, units):
+    if units == "us":
+        celsius, stress = convert(celsius, "°C", "°F"), convert(stress, "MPa", "ksi")
+    return celsius, stress, heat or NEW_HEAT
 
 
-def test_formulas_give_the_engines_answers(tmp_path, libreoffice):
-    book, expected, stored = Workbook(), {}, {}
-    for result, conditions in cases():
-        stored |= add_calculator(book, f"C{len(book.sheetnames)}", result, "si")
-        for celsius, stress, heat in conditions:
-            title, units = f"C{len(book.sheetnames)}", "us" if len(expected) % 2 else "si"
-            add_calculator(book, title, result, units)
-            inputs = [
-                cell
-                for label, cell in cells_by_label(book[title]).items()
-                if label.startswith(("Temp", "Stress", "Heat"))
-            ]
-            us = convert(celsius, "°C", "°F"), convert(stress, "MPa", "ksi")
-            for cell, value in zip(
-                inputs, (*(us if units == "us" else (celsius, stress)), heat or "A new heat"), strict=False
-            ):
-                cell.value = value
-            expected[title] = result.life(celsius, stress, heat)
-    formulas = [cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
-    assert max(map(len, formulas)) < 8192  # Excel's limit
-    book.save(tmp_path / "calculators.xlsx")
-    recalculated = load_workbook(libreoffice(tmp_path / "calculators.xlsx", "xlsx"), data_only=True)
+def numbers_in(answer):
+    return [np.nan if text == "no answer" else float(text) for text in answer[:3]]
 
-    assert sum(life.median is None for life in expected.values()) == 4
-    for title, life in expected.items():
-        values = [life.median, life.lower, life.upper]
-        assert results(recalculated[title]) == (
-            pytest.approx(values, rel=1e-5) if life.median else ["no answer"] * 3
-        ), title
-        warnings = cells_by_label(recalculated[title])["Warnings"].value or ""
-        for words in ("in time", "in stress", "in temperature") if life.median else ("turning point",):
-            assert (words in warnings) == (words in " ".join(life.warnings)), (title, words)
-    for (title, address), value in stored.items():
-        found = recalculated[title][address].value
-        assert found == (
-            value or None if isinstance(value, str) else pytest.approx(value, rel=1e-4, abs=1e-5)
-        ), (title, address)
+
+def cautions_in(text):
+    return [words for words in CAUTIONS if words in text]
+
+
+@pytest.fixture(scope="module")
+def bench():
+    bench = Bench()
+    bench.expected, bench.refusals = {}, {}
+    for index, (result, conditions) in enumerate(cases()):
+        units = ("si", "us")[index % 2]
+        rows = bench.add(result, units, [typed(*own, units) for own in conditions])
+        bench.expected |= {row: result.life(*own) for row, own in zip(rows, conditions, strict=True)}
+    mistakes = {
+        ("hot", 100, "h1"): "temperature must be", (-300, 100, "h1"): "temperature must be",
+        (600, "100 MPa", "h1"): "stress must be", (600, 0, "h1"): "stress must be",
+        (600, 100, "h2"): "choose a heat",
+    }  # fmt: skip
+    bench.refusals = dict(zip(bench.add(result, "si", list(mistakes)), mistakes.values(), strict=True))
+    return bench
+
+
+@pytest.fixture(scope="module")
+def answers(bench, tmp_path_factory, libreoffice):
+    return bench.answers(tmp_path_factory.mktemp("calculator"), libreoffice)
+
+
+def test_formulas_give_the_engines_answers(bench, answers):
+    for row, life in bench.expected.items():
+        expected = [value or np.nan for value in (life.median, life.lower, life.upper)]
+        assert numbers_in(answers[row]) == pytest.approx(expected, rel=1e-5, nan_ok=True), row
+
+
+def test_formulas_warn_as_the_engine_does(bench, answers):
+    given = {row: cautions_in(" ".join(life.warnings)) for row, life in bench.expected.items()}
+    assert {row: cautions_in(answers[row][3]) for row in given} == given
+    assert {words for own in given.values() for words in own} == set(CAUTIONS)
+
+
+def test_bad_input_gets_no_answer_and_a_reason(bench, answers):
+    for row, reason in bench.refusals.items():
+        assert answers[row][:3] == ["no answer"] * 3
+        assert reason in answers[row][3]
+
+
+def test_stored_values_are_what_the_formulas_give(bench, answers):
+    fronts = bench.book.sheetnames[1::2]
+    opening = [row for row in answers if row not in bench.expected | bench.refusals]
+    for title, row in zip(fronts, opening, strict=True):
+        *numbers, warnings = (value for (sheet, _), value in bench.stored.items() if sheet == title)
+        assert numbers == pytest.approx(numbers_in(answers[row]), rel=1e-5)
+        assert cautions_in(warnings) == cautions_in(answers[row][3])
+
+
+def test_formulas_keep_within_excels_limits(bench):
+    workings = bench.book.worksheets[2::2]
+    for formula in (
+        cell.value for sheet in workings for row in sheet for cell in row if cell.data_type == "f"
+    ):
+        code = re.sub(r'"[^"]{0,255}"', "", formula)
+        assert len(formula) < 8192
+        assert '"' not in code
+        assert max(accumulate((letter == "(") - (letter == ")") for letter in code)) <= 64
+        assert set(re.findall(r"([\w.]+)\(", code)) <= set(FUNCTIONS.split())

@@ -1,7 +1,7 @@
 """A spreadsheet formula that behaves like a number, so that the engine's equations write the workbook's."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,7 +21,7 @@ _OPERATORS = {np.add: "+", np.subtract: "-", np.multiply: "*", np.true_divide: "
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """`value` is what the spreadsheet will work out, or NaN where it will give an error."""
+    """`value` is what the spreadsheet will work out: an array for a range, and NaN for an error."""
 
     text: str
     value: Any
@@ -81,11 +81,14 @@ class Formula:
 
     def _compare(self, symbol: str, other: Any, function: Callable[..., Any]) -> "Formula":
         other = Formula.of(other)
-        value = math.nan if math.isnan(self.value + other.value) else float(function(self.value, other.value))
+        value = _evaluate(lambda a, b: function(a, b) + 0 * (a + b), self, other)  # an error stays one
         return Formula(f"({self.text}{symbol}{other.text})", value)
 
     def _bound(self, least: int) -> str:
         return self.text if self.binding >= least else f"({self.text})"
+
+
+MISSING = Formula("NA()", math.nan)
 
 
 def call(name: str, function: Callable[..., Any], *arguments: Any) -> Formula:
@@ -104,8 +107,37 @@ def when(condition: Formula, then: Any, otherwise: Any) -> Formula:
     )
 
 
+def absolute(formula: Formula) -> Formula:
+    return call("ABS", abs, formula)
+
+
+def is_error(formula: Formula) -> Formula:
+    return call("ISERROR", math.isnan, formula)
+
+
+def sum_product(*arrays: Formula) -> Formula:
+    return call("SUMPRODUCT", lambda *values: np.sum(math.prod(values)), *arrays)
+
+
+def largest(array: Formula) -> Formula:
+    """Inside SUMPRODUCT, every version of Excel works on whole ranges without Ctrl+Shift+Enter."""
+    return call("SUMPRODUCT", float, call("MAX", np.max, array))
+
+
 def unless_error(formula: Formula, otherwise: Any) -> Formula:
     return call("IFERROR", lambda value, other: other if value != value else value, formula, otherwise)
+
+
+def flag(test: Formula) -> Formula:
+    """1 or 0, where an error counts as 0."""
+    return unless_error(when(test, 1, 0), 0)
+
+
+def first_that_holds(cases: Sequence[tuple[Formula, Any]], otherwise: Any) -> Formula:
+    """IFS, which Excel 2016 lacks."""
+    for condition, then in reversed(cases):
+        otherwise = when(condition, then, otherwise)
+    return Formula.of(otherwise)
 
 
 def joined(*parts: Formula) -> Formula:
@@ -127,4 +159,6 @@ def _combine(left: Any, symbol: str, right: Any, function: Callable[..., Any]) -
 def _evaluate(function: Callable[..., Any], *parts: Formula) -> Any:
     with np.errstate(all="ignore"):
         value = function(*(part.value for part in parts))
-    return value if isinstance(value, str) else float(value) if np.isfinite(value) else math.nan
+    if isinstance(value, str | np.ndarray):
+        return value
+    return float(value) if math.isfinite(value) else math.nan

@@ -1,0 +1,124 @@
+"""Cells that remember their values: the layout tool of the live calculator."""
+
+import math
+from collections.abc import Iterable, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.workbook import style
+from engine.workbook.calculator.formula import Formula, call
+from engine.workbook.saving import FormulaValues
+
+WHOLE = style.NUMBER.with_format("0")
+
+
+@dataclass(eq=False)
+class Cells:
+    """Writes down a sheet, line by line. Each method returns a reference to what it wrote."""
+
+    sheet: Worksheet
+    values: FormulaValues
+    row: int = 2  # the last one written
+    _column: int = 0
+    _styles: dict[str, Any] = field(default_factory=dict)
+
+    def section(self, title: str, width: int = 2) -> None:
+        self.row += 2
+        for column in range(1, width + 1):
+            style.put(self.sheet, self.row, column, title if column == 1 else None, style.SECTION)
+
+    def headings(self, label: str, titles: Sequence[str]) -> None:
+        self.row += 1
+        for column, title in enumerate([label, *titles], 1):
+            style.put(self.sheet, self.row, column, title, style.HEADER if column > 1 else style.TEXT_HEADER)
+        self.sheet.row_dimensions[self.row].height = max(style.row_height(title, 12) for title in titles)
+
+    def line(self, label: str, *items: Any, look: style.Style | None = None) -> list[Formula]:
+        """A label, then a number, a text or a formula in each cell to its right."""
+        self.row, self._column = self.row + 1, 0
+        self.add(label, style.LABEL)
+        return [self.add(item, look) for item in items]
+
+    def one(self, label: str, item: Any, look: style.Style | None = None) -> Formula:
+        return self.line(label, item, look=look)[0]
+
+    def add(self, item: Any, look: style.Style | None = None) -> Formula:
+        """One more cell on the last line."""
+        self._column += 1
+        reference = self._reference(self.row, self._column)
+        if isinstance(item, str):
+            style.put(self.sheet, self.row, self._column, item, look or style.PROSE)
+            return Formula(reference, item)
+        cell: Any = self.sheet.cell(self.row, self._column)
+        if isinstance(item, Formula):
+            cell.value = "=" + item.text.replace(f"{quote_sheetname(self.sheet.title)}!", "")
+            value = self.values[self.sheet.title, cell.coordinate] = item.value
+        else:
+            value = cell.value = float(item)
+        if look:
+            look.apply(cell)
+        elif not isinstance(item, Formula) and value.is_integer():
+            self._format(cell, "0")
+        else:
+            self._format(cell, style.significant_format(value if math.isfinite(value) and value else 1, 6))
+        return Formula(reference, value)
+
+    def block(self, labels: Sequence[str], rows: Iterable[Iterable[Any]]) -> "Block":
+        return self.gather([self.line(label, *row) for label, row in zip(labels, rows, strict=True)])
+
+    def gather(self, lines: Sequence[Sequence[Formula]]) -> "Block":
+        """The lines that were written last."""
+        return Block(self, self.row + 1 - len(lines), np.array([[c.value for c in line] for line in lines]))
+
+    def span(self, rows: range, columns: range) -> str:
+        return f"{self._reference(rows[0], columns[0])}:${get_column_letter(columns[-1])}${rows[-1]}"
+
+    def _reference(self, row: int, column: int) -> str:
+        return f"{quote_sheetname(self.sheet.title)}!${get_column_letter(column)}${row}"
+
+    def _format(self, cell: Any, number_format: str) -> None:
+        """Styling is slow, and a blend with many heats has thousands of cells."""
+        if number_format not in self._styles:
+            style.NUMBER.with_format(number_format).apply(cell)
+            self._styles[number_format] = cell._style
+        cell._style = copy(self._styles[number_format])
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A rectangle of numbers whose labels are in column A."""
+
+    cells: Cells
+    first: int
+    values: Any = field(repr=False)
+
+    @property
+    def labels(self) -> str:
+        return self.cells.span(self._rows, range(1, 2))
+
+    @property
+    def whole(self) -> Formula:
+        return Formula(self.cells.span(self._rows, self._columns), self.values)
+
+    def row(self, index: int) -> Formula:
+        return Formula(self.cells.span(self._rows[index : index + 1], self._columns), self.values[[index]])
+
+    def column(self, index: int) -> Formula:
+        return Formula(self.cells.span(self._rows, self._columns[index : index + 1]), self.values[:, [index]])
+
+    def at(self, row: Any, column: Any) -> Formula:
+        """Both count from 1, as in a spreadsheet."""
+        return call("INDEX", lambda table, r, c: table[int(r) - 1, int(c) - 1], self.whole, row, column)
+
+    @property
+    def _rows(self) -> range:
+        return range(self.first, self.first + self.values.shape[0])
+
+    @property
+    def _columns(self) -> range:
+        return range(2, 2 + self.values.shape[1])
