@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.data.units import ZERO_CELSIUS
+from engine.life.cautions import Caution
 from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
-from engine.life.prediction import Caution, isotherm_at, strengths_for
+from engine.life.prediction import isotherm_at, strengths_for
 from engine.life.tables import brief
 
 ALLOWABLE_HOURS = 1e5

@@ -1,6 +1,7 @@
 """Design stresses as sentences, tables, plots and JSON."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from engine.assessment.criteria import ALLOWABLE, Limit
 from engine.assessment.settings import DesignSettings
 from engine.data.units import ZERO_CELSIUS
 from engine.life.model import LifeModel
+from engine.life.tables import coefficient_table
 from engine.models.equation import LN10
 from engine.progress import Progress, quiet
 from engine.report.figure import Axis, Figure, Series
@@ -40,7 +42,7 @@ class DesignResult:
             f"A minimum is {_MINIMUMS[self.settings.minimum]}. "
             "These are the time-dependent limits alone: yield and tensile strength may govern.",
         )
-        tables = (*(_table(*own) for own in named), self._models_table())
+        tables = (*(_table(*own) for own in named), self._models_table(), *self._coefficients())
         figures = tuple(_figure(key, title, limits) for key, title, limits in named if limits[0].stresses)
         return Report("ASME design stresses", answer, self.warnings, tables, figures)
 
@@ -54,6 +56,11 @@ class DesignResult:
             "models": {key: model.title for key, model in self.models.items()},
             "warnings": list(self.warnings),
         }
+
+    def _coefficients(self) -> Iterator[Table]:
+        for key, model in self.models.items():
+            name = key.partition(":")[0]
+            yield replace(coefficient_table(model), key=f"coefficients-{name}", title=f"Coefficients, {name}")
 
     def _models_table(self) -> Table:
         error = Column("Standard error of estimate, in log10", digits=3)

@@ -21,6 +21,7 @@ from engine.report.table import Column, Table, Value, titled
 from engine.text import amount, celsius, counted, listed, number, percent, quoted
 
 _MOST_DRAWN = 8
+_BY_RANK = "The credible models are numbered as in the Model ranking table."
 _COLUMNS = (
     *titled("Rank", "Model"),
     Column("Weight", "%", 2),
@@ -140,7 +141,7 @@ class Ranking:
                 stresses = curve_stresses(isotherm, reach(sample, self.target))
                 values = np.exp(own.centre(temperature, stresses, self.heat)) * response.shown
                 series.append(Series(name, "line", values, stresses, colour, thin=colour is not None))
-        note = f"The credible models, by rank, at {listed([celsius(t) for t in drawn])}."
+        note = f"At {listed([celsius(t) for t in drawn])}. {_BY_RANK}"
         axes = response_axis(response), STRESS_AXIS
         return Figure("overlay", "The models overlaid", *axes, tuple(series), note=note)
 
@@ -151,9 +152,7 @@ class Ranking:
             strengths, thin = np.array([self.strength(own, t) for t in temperatures]), colour is not None
             series.append(Series(name, "line", temperatures - ZERO_CELSIUS, strengths, colour, thin=thin))
         axes = Axis("Temperature", "°C"), Axis(f"Stress for {self._target_text}", "MPa", log=True)
-        return Figure(
-            "spread", "Strength by model", *axes, tuple(series), note="The credible models, by rank."
-        )
+        return Figure("spread", "Strength by model", *axes, tuple(series), note=_BY_RANK)
 
     def _drawn(self) -> Iterator[tuple[str, int | None, LifeModel]]:
         """Each line's name, colour and model."""

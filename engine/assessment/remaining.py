@@ -17,7 +17,7 @@ from engine.errors import InputError
 from engine.life.model import LifeModel
 from engine.life.prediction import Prediction, isotherm_at, life_at
 from engine.life.result import model_warnings
-from engine.life.tables import for_whom
+from engine.life.tables import coefficient_table, for_whom, summary_table
 from engine.progress import Progress, quiet
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.report.report import Calculator, Report
@@ -81,7 +81,8 @@ class RemainingResult:
             f"{used[1]} of the lower bound.",
             f"{self.model.title}{for_whom(self.model.sample, self.settings.heat)}.",
         )
-        return Report("Remaining life", answer, self.warnings, (self._table(),), (self._figure(),))
+        tables = self._table(), summary_table(self.model), coefficient_table(self.model)
+        return Report("Remaining life", answer, self.warnings, tables, (self._figure(),))
 
     def calculators(self) -> tuple[Calculator, ...]:
         return ()

@@ -13,6 +13,7 @@ from engine.text import celsius, number
 
 # How far a sound model must hold: 300,000 h, or the rate that gives 1 % in that time.
 _SERVICE = {1: math.log(3e5), -1: math.log(3e7)}
+_BEYOND_SERVICE = math.log(10 / 3)
 _OUTLOOK = math.log(300)  # beyond the longest test
 _TOLERATED_DROP = 0.05  # in ln life, at a break
 
@@ -50,18 +51,19 @@ class Outlook:
         needed = self._needed(durations)
         steps, sample = np.diff(durations), fit.sample
         ends = (sample.conditions(self.temperatures, s, "") for s in (self.stresses[:-1], self.stresses[1:]))
-        allowed = np.where(fit.equation.changing(*ends), _TOLERATED_DROP, 0.0)
+        changing = fit.equation.changing(*ends)
+        # A fall at a break would mislead at any tested temperature, not only at the well-tested ones.
+        of_interest = durations[:, 1:] < _SERVICE[self.sample.response.sign] + _BEYOND_SERVICE
+        strengthens = self.durations(fit, warmer=0.01) > durations + 1e-12
         faults = (
-            ("Turns back", (steps > allowed) & (needed[:, 1:] | needed[:, :-1])),
-            (
-                "Hotter is stronger",
-                (self.durations(fit, warmer=0.01) > durations + 1e-12) & needed & self._steady(fit),
-            ),
+            ("Turns back", (steps > 0) & ~changing & (needed[:, 1:] | needed[:, :-1])),
+            ("Turns back at a break", (steps > _TOLERATED_DROP) & changing & of_interest),
+            ("Hotter is stronger", strengthens & needed & self._steady(fit)),
         )
         for name, where in faults:
             if where.any():
                 row, column = np.argwhere(where)[-1]
-                return f"{name} at {celsius(self.temperatures[row, 0])}, {number(self.stresses[column])} MPa"
+                return f"{name} ({celsius(self.temperatures[row, 0])}, {number(self.stresses[column])} MPa)"
         return ""
 
     def optimism(self, fits: list[LifeFit], sound: Mask) -> Floats:

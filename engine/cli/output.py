@@ -25,7 +25,8 @@ def as_json(value: Any) -> str:
 
 def summary(report: Report, units: UnitSystem) -> str:
     def prose(text: str) -> str:
-        return textwrap.fill(shown_text(text, units), _WIDTH, subsequent_indent="  ")
+        lines = shown_text(text, units).splitlines()
+        return "\n".join(textwrap.fill(line, _WIDTH, subsequent_indent="  ") for line in lines)
 
     blocks = [report.title, "\n".join(map(prose, report.answer))]
     blocks.append("\n".join(prose(f"Warning: {warning}") for warning in report.warnings))

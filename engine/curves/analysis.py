@@ -14,9 +14,10 @@ from engine.curves.measure import Specimen, measure_curves
 from engine.curves.prediction import Outlook, outlooks, stress_for
 from engine.curves.settings import CurveSettings
 from engine.data.dataset import Dataset
-from engine.data.units import ZERO_CELSIUS
+from engine.data.units import ZERO_CELSIUS, to_celsius
 from engine.errors import FitError, InputError
 from engine.life.calculators import answer
+from engine.life.cautions import checked_kelvin, require_positive
 from engine.life.prediction import Prediction
 from engine.progress import Progress, part, quiet
 from engine.report.report import Calculator, Input, Report
@@ -56,23 +57,23 @@ class CurveResult:
     def predict(self, temperature_c: float, stress_mpa: float, strain_pct: float | None = None) -> Prediction:
         """Hours to a creep strain, or without one to rupture."""
         _require(temperature_c, stress=stress_mpa, strain=strain_pct)
-        return (
-            _outlook(self.fit, temperature_c, stress_mpa).time_to(strain_pct) if self.fit else self._no_model
-        )
+        if not self.fit:
+            return self._no_model
+        return _outlook(self.fit, temperature_c, stress_mpa).time_to(strain_pct)
 
     def predict_strain(self, temperature_c: float, stress_mpa: float, time_h: float) -> Prediction:
         """Creep strain in per cent."""
         _require(temperature_c, stress=stress_mpa, time=time_h)
-        return _outlook(self.fit, temperature_c, stress_mpa).strain_at(time_h) if self.fit else self._no_model
+        if not self.fit:
+            return self._no_model
+        return _outlook(self.fit, temperature_c, stress_mpa).strain_at(time_h)
 
     def predict_stress(self, temperature_c: float, strain_pct: float, time_h: float) -> Prediction:
         """The stress in MPa that gives a creep strain in a time."""
         _require(temperature_c, strain=strain_pct, time=time_h)
-        return (
-            stress_for(self.fit, temperature_c + ZERO_CELSIUS, strain_pct, time_h)
-            if self.fit
-            else self._no_model
-        )
+        if not self.fit:
+            return self._no_model
+        return stress_for(self.fit, temperature_c + ZERO_CELSIUS, strain_pct, time_h)
 
     @property
     def _no_model(self) -> Prediction:
@@ -119,9 +120,8 @@ class CurveResult:
         given, at = self.settings.temperature, fit.sample.at
         temperature = float(fit.tests.main_temperatures[0]) if given is None else given + ZERO_CELSIUS
         stresses = np.sort(at.stress[fit.near(temperature)])
-        return round(temperature - ZERO_CELSIUS, 6), self.settings.stress or float(
-            stresses[len(stresses) // 2]
-        )
+        middle = float(stresses[len(stresses) // 2])
+        return float(to_celsius(temperature)), self.settings.stress or middle
 
     def _answer(self, fit: CurveFit, headline: Outlook) -> tuple[str, ...]:
         strain, confidence = self.settings.strain, percent(self.settings.confidence)
@@ -134,10 +134,10 @@ class CurveResult:
         if life.median and headline.curves:
             ductility = number(100 * math.exp(headline.curves[0].log_strain[-1]))
             lines.append(f"Rupture follows at {number(life.median)} h and {ductility} % strain.")
-        members = " models (see Ranking)" * (len(fit.model.members) > 1)
+        members = " models (see Ranking)" if len(fit.model.members) > 1 else ""
         lines.append(f"{fit.chosen.title}{members}, fitted to {counted(len(fit.sample), 'curve')}.")
         if not math.isnan(fit.chosen.error):
-            strains = listed([f"{100 * level:g}" for level in fit.sample.levels[fit.sample.ranked]])
+            strains = listed([f"{level:g}" for level in fit.sample.ranked_pct])
             factor = number(math.exp(fit.chosen.error))
             lines.append(
                 f"Left-out tests' times to {strains} % strain were typically missed by a factor of {factor}."
@@ -166,9 +166,7 @@ class CurveResult:
             "model": fit.chosen.name if fit else None,
             "title": fit.chosen.title if fit else None,
             "n_curves": len(fit.sample if fit else self.specimens),
-            "ranked_strains_pct": (100 * fit.sample.levels[fit.sample.ranked]).round(10).tolist()
-            if fit
-            else [],
+            "ranked_strains_pct": fit.sample.ranked_pct if fit else [],
             "ranking": [tables.entry_json(entry) for entry in fit.ranking] if fit else [],
             "curves": [tables.specimen_json(specimen) for specimen in self.specimens],
             "warnings": list(self.warnings),
@@ -180,11 +178,10 @@ def _outlook(fit: CurveFit, temperature_c: float, stress_mpa: float) -> Outlook:
 
 
 def _require(temperature_c: float, **positive: float | None) -> None:
-    if not -ZERO_CELSIUS < temperature_c < math.inf:
-        raise InputError(f"The temperature must be above absolute zero, not {temperature_c:g} °C.")
+    checked_kelvin(temperature_c)
     for name, value in positive.items():
-        if value is not None and not 0 < value < math.inf:
-            raise InputError(f"The {name} must be above zero, not {value:g}.")
+        if value is not None:
+            require_positive(name, value)
 
 
 def _calculator(

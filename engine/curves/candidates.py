@@ -51,12 +51,8 @@ def candidates(tests: Sample, settings: CurveSettings) -> list[Candidate]:
         raise FitError("The isothermal model needs curves that are all at one temperature. Choose another.")
     names = [settings.model]
     if settings.model == "auto":
-        names = [
-            *MODELS,
-            Bilinear.name,
-            *[Isothermal.name] * (isothermal and not _has_energy(settings)),
-            *RIVALS,
-        ]
+        alone = [Isothermal.name] if isothermal and not _has_energy(settings) else []
+        names = [*MODELS, Bilinear.name, *alone, *RIVALS]
         names = [name for name in names if tests.strengths or name not in NEED_TENSILE]
     found = []
     for name in names:

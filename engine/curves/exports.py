@@ -10,17 +10,16 @@ from engine.curves.fitting import CurveFit
 from engine.curves.model import Track
 from engine.curves.prediction import Outlook, outlooks, tested_stresses
 from engine.curves.settings import CurveSettings
-from engine.data.units import ZERO_CELSIUS, Floats
+from engine.data.units import ZERO_CELSIUS, Floats, to_celsius
 from engine.errors import InputError
-from engine.life.prediction import Caution
+from engine.life.cautions import Caution
 from engine.progress import Progress
-from engine.report.table import Column, Table, Value
+from engine.report.table import STRESS, TEMPERATURE, Column, Table, Value, titled
 from engine.text import celsius, listed
 
 # Of a curve's last strain: dense where primary creep bends it.
 _ROW_SHARES = np.concatenate([np.geomspace(0.002, 0.08, 17), np.linspace(0.1, 1, 19)])
-_CONDITION = Column("Temperature", "°C"), Column("Stress", "MPa")
-_CAUTION_NOTE = "Caution names what is extrapolated or doubtful."
+_NOTE = "Strain is a fraction, for finite-element input. Caution names what is extrapolated or doubtful."
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,10 @@ def predicted_curves(fit: CurveFit, settings: CurveSettings, headline: Outlook, 
     ):
         wanted = sorted([*wanted, headline], key=lambda outlook: (outlook.temperature, outlook.stress))
     columns = (
-        *_CONDITION, Column("Time", "h"), Column("Creep strain", "mm/mm"), Column("Creep rate", "1/h"),
-        Column("Lower time", "h"), Column("Upper time", "h"), Column("Caution"),
+        TEMPERATURE, STRESS, Column("Time", "h"), Column("Creep strain", "mm/mm"),
+        Column("Creep rate", "1/h"), *titled("Lower time", "Upper time", unit="h"), Column("Caution"),
     )  # fmt: skip
-    note = f"Each curve starts at the origin and leaves out elastic and loading strain. {_CAUTION_NOTE}"
+    note = f"Each curve starts at the origin and leaves out elastic and loading strain. {_NOTE}"
     return Table(
         "predicted-curves", "Predicted curves", columns, tuple(r for o in wanted for r in _rows(o)), note
     )
@@ -62,7 +61,7 @@ def sampled(track: Track) -> tuple[Floats, Floats, Floats]:
 
 
 def _rows(outlook: Outlook) -> list[tuple[Value, ...]]:
-    condition = round(outlook.temperature - ZERO_CELSIUS, 6), outlook.stress
+    condition = float(to_celsius(outlook.temperature)), outlook.stress
     if not outlook.curves:
         return [(*condition, *[None] * 5, outlook.cautions[0].text)]
     strains, times, rates = sampled(outlook.curves[0])
@@ -85,15 +84,14 @@ def isochronous_table(fit: CurveFit, settings: CurveSettings, progress: Progress
     for temperature in _reporting(_temperatures(fit, settings), progress):
         for time, points in isochrones(fit, settings, temperature).items():
             for point in points:
-                where = round(temperature - ZERO_CELSIUS, 6), time, point.stress
-                total = [point.strain + point.elastic] * bool(settings.moduli)
+                where = float(to_celsius(temperature)), time, point.stress
+                total = [point.strain + point.elastic] if settings.moduli else []
                 rows.append((*where, point.strain, point.upper, *total, point.caution))
-    strains = ["Creep strain", "Upper creep strain", *["Elastic plus creep strain"] * bool(settings.moduli)]
-    columns = (
-        _CONDITION[0], Column("Time", "h"), _CONDITION[1], *(Column(title, "mm/mm") for title in strains),
-        Column("Caution"),
-    )  # fmt: skip
-    note = f"Each curve stops at the highest stress that lasts its time. {_CAUTION_NOTE}"
+    strains = ["Creep strain", "Upper creep strain"]
+    if settings.moduli:
+        strains.append("Elastic plus creep strain")
+    columns = TEMPERATURE, Column("Time", "h"), STRESS, *titled(*strains, unit="mm/mm"), Column("Caution")
+    note = f"Each curve stops at the highest stress that lasts its time. {_NOTE}"
     return Table("isochronous", "Isochronous curves", columns, tuple(rows), note)
 
 

@@ -124,9 +124,8 @@ class Blend(CurveModel):
         return self.models
 
     def outline(self, at: Conditions) -> tuple[Floats, Floats]:
-        starts, ends = np.array([model.strain_grid(at)[:, [0, -1]] for model in self.models]).transpose(
-            2, 0, 1
-        )
+        grids = [model.strain_grid(at) for model in self.models]
+        starts, ends = (np.array([grid[:, column] for grid in grids]) for column in (0, -1))
         log_strain = strain_grid(starts.max(axis=0), ends.mean(axis=0) if self.ruptures else ends.min(axis=0))
         wanted = np.column_stack([log_strain, np.full(len(log_strain), np.inf)])
         times = np.mean([model.log_times(at, wanted) for model in self.models], axis=0)

@@ -11,8 +11,9 @@ from engine.curves.figures import LOG_TIME, RATE, STRAIN, TIME, measured_curve, 
 from engine.curves.fitting import CurveFit
 from engine.curves.prediction import Outlook, outlooks
 from engine.curves.ranking import ranked_limits
-from engine.curves.sample import SAME_TEMPERATURE, SHARES
+from engine.curves.sample import SHARES
 from engine.curves.schemes import Normalised
+from engine.life.sample import ALIKE
 from engine.models.normalised import Wilshire
 from engine.report.figure import Axis, Figure, Series
 from engine.text import celsius, number
@@ -25,7 +26,7 @@ def curve_figures(fit: CurveFit, headline: Outlook) -> list[Figure]:
     series = _predicted(headline, "Predicted", 0, "Bounds")
     for specimen in fit.specimens:
         raw = specimen.raw
-        if abs(raw.temperature - headline.temperature) <= SAME_TEMPERATURE and math.isclose(
+        if abs(raw.temperature - headline.temperature) <= ALIKE and math.isclose(
             raw.stress, headline.stress, rel_tol=0.005
         ):
             series.append(measured_curve(specimen, "Measured", 1))

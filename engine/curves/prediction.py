@@ -9,13 +9,16 @@ from engine.curves.equations import Isothermal
 from engine.curves.fitting import CurveFit
 from engine.curves.model import Track
 from engine.curves.ranking import STRESS_MARGIN
-from engine.curves.sample import SAME_TEMPERATURE
 from engine.data.units import Floats
-from engine.life.prediction import TIME_REACH, Caution, Prediction
+from engine.life.cautions import OUTSIDE_TENSILE_TABLE, Caution, temperature_cautions, time_cautions
+from engine.life.prediction import Prediction
+from engine.life.sample import ALIKE
 from engine.text import celsius, number
 
 _MENDED = math.log(1.1)
 _LONGEST = 600.0  # as ln t
+
+_Ordering = tuple[Track | None, Track | None]  # the curves at a milder and at a harsher condition
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +29,7 @@ class Outlook:
     temperature: float
     stress: float
     curves: tuple[Track, Track, Track] | None  # the median, the lower and the upper time
-    orderings: tuple[
-        tuple[Track | None, Track | None], ...
-    ]  # pairs of a milder and a harsher condition's curves
+    orderings: tuple[_Ordering, ...]
     cautions: tuple[Caution, ...]  # without curves, the first says why
 
     def time_to(self, strain_pct: float | None) -> Prediction:
@@ -51,7 +52,8 @@ class Outlook:
             text = f"Rupture is expected first, at {end} % strain, so this is the time to rupture."
             cautions.insert(0, Caution("end", text))
         times = [math.exp(log) if abs(log) < _LONGEST else None for log in logs]
-        cautions += [Caution("no bound", "The bounds are too wide to state.")] * (None in times)
+        if None in times:
+            cautions.append(Caution("no bound", "The bounds are too wide to state."))
         return Prediction(times[0], times[1], times[2], _texts(cautions))
 
     def strain_at(self, time_h: float) -> Prediction:
@@ -83,23 +85,17 @@ class Outlook:
     def refuses(self, log_strain: float) -> bool:
         at = self.fit.sample.at
         near = at.stress.min() / STRESS_MARGIN <= self.stress <= at.stress.max() * STRESS_MARGIN
-        return not (near and _within(self.temperature, at.temperature)) and self.turns(log_strain)
+        outside = not near or bool(temperature_cautions(self.fit.tests, self.temperature))
+        return outside and self.turns(log_strain)
 
     def point_cautions(self, log_strain: float, log_time: float) -> list[Caution]:
         assert self.curves
         median, cautions = self.curves[0], []
         if self.turns(log_strain):
-            text = (
-                "here the model gives a longer time at a higher stress or temperature. Try a simpler model."
-            )
-            cautions.append(
-                Caution("turning point", f"{'No answer' if self.refuses(log_strain) else 'Doubtful'}: {text}")
-            )
-        longest = self.fit.tests.longest_near(self.temperature)
-        if log_time - longest > math.log(TIME_REACH):
-            factor, tested = number(math.exp(min(log_time - longest, _LONGEST)), 2), number(math.exp(longest))
-            text = f"Extrapolated in time: {factor} × the longest test near this temperature ({tested} h)."
-            cautions.append(Caution("time", text))
+            verdict = "No answer" if self.refuses(log_strain) else "Doubtful"
+            text = "here the model gives a longer time at a higher stress or temperature"
+            cautions.append(Caution("turning point", f"{verdict}: {text}. Try a simpler model."))
+        cautions += time_cautions(self.fit.tests, self.temperature, log_time)
         if log_strain < median.log_strain[0] - 1e-9:
             lowest = number(100 * math.exp(median.log_strain[0]), 2)
             cautions.append(
@@ -163,8 +159,8 @@ def stress_for(fit: CurveFit, temperature: float, strain_pct: float, time_h: flo
         return check
     if median is None:
         return _nothing(Caution("no answer", "No answer: the model gives this strain and time at no stress."))
-    missing = ["A bound lies beyond the stresses where the model holds."] * (lower is None or upper is None)
-    return Prediction(median, lower, upper, (*check.warnings, *missing))
+    missing = ("A bound lies beyond the stresses where the model holds.",) if None in (lower, upper) else ()
+    return Prediction(median, lower, upper, check.warnings + missing)
 
 
 def tested_stresses(fit: CurveFit, temperature: float) -> tuple[float, float]:
@@ -178,7 +174,7 @@ def tested_stresses(fit: CurveFit, temperature: float) -> tuple[float, float]:
 def _refusal(fit: CurveFit, temperature: float, stress: float, has_curve: bool) -> str:
     tested = fit.sample.at.temperature
     isothermal = any(isinstance(member.equation, Isothermal) for member in fit.model.members)
-    if isothermal and abs(tested - temperature).min() > SAME_TEMPERATURE:
+    if isothermal and abs(tested - temperature).min() > ALIKE:
         return (
             f"No answer: every curve is at {celsius(tested.mean())}. Fix Q to predict at other temperatures."
         )
@@ -195,18 +191,13 @@ def _refusal(fit: CurveFit, temperature: float, stress: float, has_curve: bool) 
 def _range_cautions(
     fit: CurveFit, temperature: float, stress: float, lowest: float, highest: float
 ) -> tuple[Caution, ...]:
-    tested, cautions = fit.sample.at.temperature, []
-    if not _within(temperature, tested):
-        covered = f"{celsius(tested.min())} to {celsius(tested.max())}"
-        cautions.append(Caution("temperature", f"Extrapolated in temperature: the tests cover {covered}."))
+    cautions = temperature_cautions(fit.tests, temperature)
     if not lowest * (1 - 1e-6) <= stress <= highest * (1 + 1e-6):
         covered = f"{number(lowest)} to {number(highest)} MPa"
         text = f"Extrapolated in stress: near this temperature the tests cover {covered}."
         cautions.append(Caution("stress", text))
     if fit.normalised and fit.tests.strengths and fit.tests.strengths.outside(np.array([temperature]))[0]:
-        cautions.append(
-            Caution("tensile", "Outside the tensile table, which is extended in a straight line.")
-        )
+        cautions.append(OUTSIDE_TENSILE_TABLE)
     if _beside_a_break(fit, stress / fit.tensile_strength(temperature)):
         cautions.append(
             Caution("break", "The tests do not show on which side of a break in regime this lies.")
@@ -222,10 +213,6 @@ def _beside_a_break(fit: CurveFit, ratio: float) -> bool:
     tested = np.sort(fit.sample.at.ratio)
     untested = abs(tested - ratio).min() > 1e-6
     return bool(untested and np.searchsorted(tested, ratio) in np.searchsorted(tested, breaks))
-
-
-def _within(temperature: float, tested: Floats) -> bool:
-    return bool(tested.min() - 0.6 <= temperature <= tested.max() + 0.6)
 
 
 def _texts(cautions: list[Caution] | tuple[Caution, ...]) -> tuple[str, ...]:

@@ -119,8 +119,9 @@ def _entry(
         else np.nan
         for part in (slice(None), slice(-1), slice(-1, None))
     )
-    notes = ["Marked down: near the tests, a higher stress gives a longer time."] * (not sound)
-    notes += ["Too few test conditions to leave one out."] * bool(np.isnan(score))
+    notes = [] if sound else ["Marked down: near the tests, a higher stress gives a longer time."]
+    if np.isnan(score):
+        notes.append("Too few test conditions to leave one out.")
     if len(members) > 1:
         notes.append("The mean ln t of: " + "; ".join(member.title for member in members) + ".")
     return Entry(members, predicted, score, error, rupture_error, sound=sound, note=" ".join(notes))

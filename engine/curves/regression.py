@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.curves.sample import SAME_TEMPERATURE, CurveSample
+from engine.curves.sample import CurveSample
 from engine.data.units import Floats, Mask
 from engine.errors import FitError
 from engine.inference.breaks import QUICK, THOROUGH
@@ -12,6 +12,7 @@ from engine.inference.likelihood import Observed
 from engine.inference.problem import Problem
 from engine.inference.search import search
 from engine.inference.solver import solve
+from engine.life.sample import ALIKE
 from engine.models.equation import Conditions, Equation
 from engine.text import counted
 
@@ -62,7 +63,7 @@ def shaped(sample: CurveSample, equation: Equation, level: int, quick: bool) -> 
 
 
 def count_temperatures(temperature: Floats) -> int:
-    return len(temperature) and 1 + int((np.diff(np.sort(temperature)) > SAME_TEMPERATURE).sum())
+    return len(temperature) and 1 + int((np.diff(np.sort(temperature)) > ALIKE).sum())
 
 
 def require_temperatures(sample: CurveSample, equation: Equation, rows: Mask) -> None:

@@ -119,7 +119,8 @@ class GrayWhittaker(Formula):
         names = ("ln M0", "M1", "P0", "P1", "Q", "M2", "P2", "P3")
         values = (*self.coefficients, *np.exp(self.searched))
         row = [
-            Constant(name, value, "kJ/mol" * (name == "Q")) for name, value in zip(names, values, strict=True)
+            Constant(name, value, "kJ/mol" if name == "Q" else "")
+            for name, value in zip(names, values, strict=True)
         ]
         formula = (
             "t = M·(1 − r)^P·exp(Q/RT), with M = M0·exp(−M1·(100·ε)^−M2) and "

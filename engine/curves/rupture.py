@@ -1,6 +1,5 @@
 """Where a predicted curve ends: the rupture life and the rupture strain."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,8 +57,11 @@ def _fit(sample: CurveSample, equation: Equation, route: str) -> Rupture:
     strain = np.log(known.rupture_strain)
     routes = {"mean": StrainRoute(float(strain.mean()), 0 * life, 0.0, 1)}
     for name, fit in (("ratio", _ratio_route), ("dunand", _dunand_route)):
-        with suppress(*[FitError] * (route != name)):
+        try:
             routes[name] = fit(known, equation, life)
+        except FitError:
+            if name == route:
+                raise
     errors = {}
     for name, fitted in routes.items():
         misses = np.clip(fitted.log_strain(equation, known.at), strain.min(), strain.max()) - strain

@@ -10,11 +10,10 @@ import numpy as np
 from engine.curves.measure import Specimen
 from engine.data.units import Floats, Ints, Mask
 from engine.errors import InputError
-from engine.life.sample import Sample
+from engine.life.sample import ALIKE, Sample
 from engine.models.equation import Conditions
 
 SHARES = np.linspace(0.01, 1, 100)  # of the rupture strain
-SAME_TEMPERATURE = 3.0  # K
 _SAME_STRESS = 0.005
 _DECADES = 10.0 ** np.arange(-6, 1)
 _LEVELS = np.outer(_DECADES, [1, 1.25, 1.6, 2, 2.5, 3.2, 4, 5, 6.3, 8]).ravel().round(12)
@@ -44,6 +43,10 @@ class CurveSample:
     @property
     def n_conditions(self) -> int:
         return len(np.unique(self.condition))
+
+    @property
+    def ranked_pct(self) -> list[float]:
+        return (100 * self.levels[self.ranked]).round(10).tolist()
 
     @property
     def reached(self) -> Mask:
@@ -79,9 +82,8 @@ def _levels(final: Floats, noise: float, ranked_pct: Sequence[float]) -> tuple[F
     common = float(np.sort(final)[-min(max(len(final) // 2, 8), math.ceil(0.75 * len(final)))])
     ranked = np.unique(np.round(np.array(ranked_pct) / 100, 12))
     if not len(ranked):
-        ranked = _ROUND_STRAINS[
-            : max(int(np.searchsorted(_ROUND_STRAINS, min(common, 0.1), side="right")), 1)
-        ][-4:]
+        reached = int(np.searchsorted(_ROUND_STRAINS, min(common, 0.1), side="right"))
+        ranked = _ROUND_STRAINS[: max(reached, 1)][-4:]
     elif ranked[-1] > final.max():
         raise InputError(f"Rank at strains: no curve reaches {100 * ranked[-1]:g} %. Choose lower strains.")
     lowest = min(max(min(0.001, common / 20), 5 * noise), ranked[0])
@@ -98,6 +100,6 @@ def _limits(specimen: Specimen, levels: Floats) -> tuple[Floats, Floats]:
 
 def _conditions(at: Conditions) -> Ints:
     """Each test's first match in temperature and stress."""
-    alike = abs(at.temperature[:, None] - at.temperature) <= SAME_TEMPERATURE
+    alike = abs(at.temperature[:, None] - at.temperature) <= ALIKE
     alike &= abs(np.log(at.stress[:, None] / at.stress)) <= _SAME_STRESS
     return np.unique(alike.argmax(axis=1), return_inverse=True)[1]

@@ -52,9 +52,8 @@ def fit_normalised(
         # On orthogonal columns, what smoothing does to one coefficient cannot be magnified by another.
         triangle = np.linalg.qr(columns, mode="r")
         networks = tuple(fit_network(SHARES, row, len(columns), units) for row in triangle @ changes)
-        smooth = np.linalg.solve(triangle, np.array([network.at(SHARES) for network in networks])).astype(
-            float
-        )
+        smoothed = np.array([network.at(SHARES) for network in networks])
+        smooth = np.linalg.solve(triangle, smoothed).astype(float)
     life = rupture.life[:, None]
     return Normalised(
         title, rupture.equation, rupture, rupture.limits, life + changes, life + smooth, networks
@@ -92,13 +91,8 @@ def fit_fixed(sample: CurveSample, title: str, equation: Equation, route: str, q
     columns: dict[int, Floats] = {}
     if exact.any():
         times = (sample.low[:, :-1][:, exact].T - equation.offset(sample.at)).T
-        columns = dict(
-            zip(
-                np.flatnonzero(exact).tolist(),
-                least_squares(equation.design(sample.at), times).T,
-                strict=True,
-            )
-        )
+        together = least_squares(equation.design(sample.at), times)
+        columns = dict(zip(np.flatnonzero(exact).tolist(), together.T, strict=True))
     for level in np.flatnonzero(~exact).tolist():
         if quick and level % 4 and level not in sample.ranked:
             continue

@@ -12,12 +12,12 @@ from engine.curves.model import SingleModel
 from engine.curves.ranking import Entry, ranked_limits
 from engine.curves.schemes import Normalised
 from engine.curves.settings import ROUTES
-from engine.data.units import ZERO_CELSIUS
+from engine.data.units import to_celsius
 from engine.inference.error_statistics import error_statistics
-from engine.report.table import Column, Table, Value
+from engine.report.table import STRESS, TEMPERATURE, Column, Table, Value
 from engine.text import number
 
-_SPECIMEN = Column("Specimen", verbatim=True), Column("Temperature", "°C"), Column("Stress", "MPa")
+_SPECIMEN = Column("Specimen", verbatim=True), TEMPERATURE, STRESS
 
 
 def summary(fit: CurveFit) -> Table:
@@ -51,7 +51,7 @@ def ranking(fit: CurveFit) -> Table:
         )
         for place, entry in enumerate(fit.ranking, 1)
     )
-    strains = ", ".join(f"{100 * level:g}" for level in fit.sample.levels[fit.sample.ranked])
+    strains = ", ".join(f"{level:g}" for level in fit.sample.ranked_pct)
     note = f"RMS error in ln t to {strains} % strain and to rupture, leaving out each condition in turn."
     if len(rows) > 1:
         note += " The winner's error is a little low, since it was chosen for that."
@@ -97,7 +97,7 @@ def measurements(specimens: Sequence[Specimen]) -> Table:
     )  # fmt: skip
     rows = tuple(
         (
-            *_identity(s), ("broken" if s.broken else "unbroken") + ", excluded" * bool(s.raw.excluded),
+            *_identity(s), _ending(s),
             float(s.life), 100 * s.curve.final_strain,
             100 * s.secondary.rate if s.secondary.settled else f"< {number(100 * s.secondary.rate)}",
             s.secondary.tertiary_time, *s.curve.time_to(np.array(STRAINS_PCT) / 100).tolist(),
@@ -151,18 +151,13 @@ def errors(fit: CurveFit) -> list[Table]:
 
 def constants(fit: CurveFit, paper: Normalised | None) -> list[Table]:
     members = fit.model.members
-    tables = [
-        _constants(
-            model,
-            "constants" + f"-{place}" * (place > 1),
-            "Constants" + f" of model {place}" * (len(members) > 1),
-        )
-        for place, model in enumerate(members, 1)
-    ]
+    tables = [_constants(members[0], "constants", "Constants of model 1" if members[1:] else "Constants")]
+    for place, model in enumerate(members[1:], 2):
+        tables.append(_constants(model, f"constants-{place}", f"Constants of model {place}"))
     if paper and paper not in members:
         tables.append(_constants(paper, "wilshire-constants", "Wilshire constants"))
     routes: list[tuple[Value, ...]] = [
-        (model.title, ROUTES[route], _finite(error), "used" * (route == model.rupture.route))
+        (model.title, ROUTES[route], _finite(error), "used" if route == model.rupture.route else "")
         for model in members
         if model.rupture
         for route, error in model.rupture.errors.items()
@@ -189,12 +184,18 @@ def _constants(model: SingleModel, key: str, title: str) -> Table:
 
 def _cleaning(specimen: Specimen) -> list[str]:
     curve = specimen.curve
-    return [*curve.notes, *curve.doubts, *["kept a jump in the first minutes"] * curve.starts_with_a_jump]
+    jump = ["kept a jump in the first minutes"] if curve.starts_with_a_jump else []
+    return [*curve.notes, *curve.doubts, *jump]
+
+
+def _ending(specimen: Specimen) -> str:
+    ending = "broken" if specimen.broken else "unbroken"
+    return f"{ending}, excluded" if specimen.raw.excluded else ending
 
 
 def _identity(specimen: Specimen) -> tuple[str, float, float]:
     raw = specimen.raw
-    return raw.specimen, round(float(raw.temperature) - ZERO_CELSIUS, 6), float(raw.stress)
+    return raw.specimen, float(to_celsius(raw.temperature)), float(raw.stress)
 
 
 def _finite(value: float) -> float | None:

@@ -15,9 +15,10 @@ from engine.heats.step1 import SIGMA, HeatFit, location
 from engine.heats.step2 import Step2
 from engine.heats.traits import TraitMatrix
 from engine.inference.distributions import Distribution, log_gamma
+from engine.life.cautions import require_positive
 from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
-from engine.life.prediction import Prediction, isotherm_at, point_cautions, require_positive, setting_cautions
+from engine.life.prediction import Prediction, isotherm_at, point_cautions, setting_cautions
 from engine.life.sample import Sample
 
 # The cautions that concern the tests' range, rather than the all-heats model that reports them.

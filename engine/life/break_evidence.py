@@ -56,7 +56,7 @@ def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
             wrong = equation.sign * np.log(factors) < -0.01
             text = (
                 f"{what} jumps by a factor of {number(factors.min())} to {number(factors.max())} as stress "
-                f"falls through r = {position:.3f}."
+                f"falls through {position:.3f} of the tensile strength."
             )
             if wrong.any():
                 span = dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]])

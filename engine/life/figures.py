@@ -1,4 +1,4 @@
-"""The main plots of a life model: stress against life, and the master curve."""
+"""The main plot of a life model: stress against life."""
 
 import math
 
@@ -12,7 +12,7 @@ from engine.life.model import LifeModel
 from engine.life.points import Points, stress_points
 from engine.life.sample import NEARBY, Sample
 from engine.report.figure import Axis, Figure, Guide, Series
-from engine.text import celsius, percent
+from engine.text import percent
 
 STRESS_AXIS = Axis("Stress", "MPa", log=True)
 
@@ -79,33 +79,6 @@ def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, b
         (Guide("x", target),),
         note,
     )
-
-
-def master_figure(model: LifeModel, by_heat: bool) -> Figure:
-    """By the model's own parameter where it has one; otherwise with every test shifted to one temperature."""
-    sample, response = model.sample, model.response
-    tests, actual = sample.tests, np.log(sample.measured.value)
-    reference = float(sample.main_temperatures[0])
-    stresses = np.geomspace(tests.stress.min() * 0.85, tests.stress.max() * 1.1, 120)
-    curve = Isotherm(model, reference).band(stresses)[MEDIAN]
-    master = (
-        model.lead.equation.master_curve(model.lead.estimate.coefficients) if len(model.fits) == 1 else None
-    )
-    if master:
-        axis, x = Axis(master.label), master.parameter(tests.temperature, actual)
-        line = master.parameter(np.full(len(stresses), reference), curve)
-        way = int(np.sign(np.mean(master.parameter(tests.temperature, actual + 1) - x)))
-    else:
-        shift = model.centre(reference, tests.stress, tests.heat) - model.centre(
-            tests.temperature, tests.stress, tests.heat
-        )
-        axis, way = Axis(f"{response.label}, shifted to {celsius(reference)}", response.unit, log=True), 1
-        x, line = (np.exp(np.clip(logs, -200, 200)) * response.shown for logs in (actual + shift, curve))
-    series = (
-        *Points(sample, by_heat).series(x, tests.stress, "x", way),
-        Series("Median", "line", line, stresses),
-    )
-    return Figure("master", "Master curve", axis, STRESS_AXIS, series)
 
 
 def _left_out(data: Dataset, sample: Sample) -> list[Series]:

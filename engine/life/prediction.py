@@ -7,13 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from engine.data.units import ZERO_CELSIUS
-from engine.errors import InputError
+from engine.life.cautions import (
+    OUTSIDE_TENSILE_TABLE,
+    Caution,
+    checked_kelvin,
+    require_positive,
+    temperature_cautions,
+    time_cautions,
+    within,
+)
 from engine.life.isotherm import LOWER, MEDIAN, UPPER, Isotherm
 from engine.life.model import LifeModel
-from engine.text import amount, celsius, number, quoted
-
-TIME_REACH = 3.0  # times the longest test
+from engine.text import number, quoted
 
 
 @dataclass(frozen=True)
@@ -33,16 +38,8 @@ class Prediction:
         return asdict(self) | {"warnings": list(self.warnings)}
 
 
-@dataclass(frozen=True)
-class Caution:
-    tag: str  # a few words, for a table's cell
-    text: str
-
-
 def isotherm_at(model: LifeModel, temperature_c: float, heat: str = "") -> Isotherm:
-    if not -ZERO_CELSIUS < temperature_c < math.inf:
-        raise InputError(f"The temperature must be above absolute zero, not {temperature_c:g} °C.")
-    return Isotherm(model, temperature_c + ZERO_CELSIUS, heat)
+    return Isotherm(model, checked_kelvin(temperature_c), heat)
 
 
 def life_at(isotherm: Isotherm, stress: float) -> Prediction:
@@ -89,11 +86,8 @@ def strengths_for(isotherm: Isotherm, targets: Sequence[float]) -> list[tuple[Pr
 def setting_cautions(isotherm: Isotherm) -> list[Caution]:
     """What holds at this temperature and heat, whatever the stress."""
     model, temperature, heat = isotherm.model, isotherm.temperature, isotherm.heat
-    sample, cautions = model.sample, []
-    coldest, hottest = sample.tests.temperature.min(), sample.tests.temperature.max()
-    if not _within(temperature, coldest, hottest):
-        tested = f"{celsius(coldest)} to {celsius(hottest)}"
-        cautions.append(Caution("temperature", f"Extrapolated in temperature: the tests cover {tested}."))
+    sample = model.sample
+    cautions = temperature_cautions(sample, temperature)
     if heat and heat not in sample.heats:
         cautions.append(
             Caution("new heat", f"Heat {quoted(heat)} has no tests in the fit, so it is taken as new.")
@@ -103,32 +97,19 @@ def setting_cautions(isotherm: Isotherm) -> list[Caution]:
     if sample.strengths and not np.isnan(isotherm.normalising_strength):
         strengths = sample.strengths
         if strengths.outside(temperature):
-            cautions.append(
-                Caution("tensile", "Outside the tensile table, which is extended in a straight line.")
-            )
+            cautions.append(OUTSIDE_TENSILE_TABLE)
         elif heat and strengths.heats and strengths.borrowed(temperature, strengths.rows(heat)):
             cautions.append(
                 Caution("tensile", f"The all-heats tensile strength stands in for that of {quoted(heat)}.")
             )
-    if model.back_off and not _within(temperature, *model.back_off.temperatures):
+    if model.back_off and not within(temperature, *model.back_off.temperatures):
         cautions.append(Caution("back-off", "Outside the temperatures that the back-off covers."))
     return cautions
 
 
-def _within(temperature: float, coldest: float, hottest: float) -> bool:
-    """Allows for a temperature that was rounded on another scale."""
-    return coldest - 0.6 <= temperature <= hottest + 0.6
-
-
 def point_cautions(isotherm: Isotherm, stress: float, log: float) -> list[Caution]:
-    model, cautions = isotherm.model, []
-    sample, response, sign = model.sample, model.response, model.response.sign
-    longest = sample.longest_near(isotherm.temperature)
-    if sign * log - longest > math.log(TIME_REACH):
-        factor = number(math.exp(sign * log - longest), 2)
-        tested = f"near this temperature ({amount(math.exp(sign * longest) * response.shown, response.unit)})"
-        tag, beyond = ("rate", "slower than the slowest") if response.is_rate else ("time", "the longest")
-        cautions.append(Caution(tag, f"Extrapolated in {tag}: {factor} × {beyond} test {tested}."))
+    model, sample, sign = isotherm.model, isotherm.model.sample, isotherm.model.response.sign
+    cautions = time_cautions(sample, isotherm.temperature, log)
     lowest, highest = sample.tests.stress.min(), sample.tests.stress.max()
     if not lowest * (1 - 1e-9) <= stress <= highest * (1 + 1e-9):
         tested_range = f"{number(lowest)} to {number(highest)} MPa"
@@ -214,8 +195,3 @@ def _turning(stress: float) -> Caution:
 
 def _cap(isotherm: Isotherm) -> str:
     return f"{isotherm.model.sample.cap_name} strength ({number(isotherm.cap)} MPa)"
-
-
-def require_positive(name: str, value: float) -> None:
-    if not 0 < value < math.inf:
-        raise InputError(f"The {name} must be above zero, not {value:g}.")

@@ -14,9 +14,10 @@ from engine.life.break_evidence import shape_warnings
 from engine.life.calculators import life_calculators
 from engine.life.constants import limit_notes
 from engine.life.description import describe
-from engine.life.figures import isotherm_figure, master_figure
+from engine.life.figures import isotherm_figure
 from engine.life.heat_section import heat_section
 from engine.life.isotherm import Isotherm
+from engine.life.master_figure import master_figure
 from engine.life.model import LifeModel
 from engine.life.nested import ratio_table, ratio_tests
 from engine.life.prediction import Prediction, isotherm_at, life_at, strength_for

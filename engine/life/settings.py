@@ -23,21 +23,21 @@ class ModelSettings(Settings):
     )  # fmt: skip
     degree: int | None = setting(
         None, "integer", "Degree", "Of the polynomial in log stress. 2 for a named model, unless given.",
-        minimum=1, maximum=4, blank="default",
+        minimum=1, maximum=4, blank="automatic",
     )  # fmt: skip
     regimes: str = setting(
         "",
         "choice",
         "Regimes",
         "Ranges of stress, each with its own mechanism. 1 for a named model, unless given.",
-        choices={"": "Default", "auto": "Found by test", "1": "1", "2": "2", "3": "3", "4": "4"},
+        choices={"": "Automatic", "auto": "Found by test", "1": "1", "2": "2", "3": "3", "4": "4"},
     )
     transition: str = setting(
         "",
         "choice",
         "Transition",
         "How one regime gives way to the next. A kink for a named model, unless given.",
-        choices={"": "Default", "kink": "Kink", "step": "Step", "smooth": "Smooth"},
+        choices={"": "Automatic", "kink": "Kink", "step": "Step", "smooth": "Smooth"},
     )
     breaks: tuple[float, ...] = setting(
         (), "numbers", "Breaks", "Stress / tensile strength where the regimes meet.",
@@ -54,7 +54,7 @@ class ModelSettings(Settings):
         "Heats",
         "How heats differ. By default they are random from three heats up, else pooled.",
         choices={
-            "": "Default",
+            "": "Automatic",
             "pooled": "Pooled (ignored)",
             "fixed": "Fixed (lot-centred)",
             "random": "Random",
@@ -88,7 +88,7 @@ class ModelSettings(Settings):
     )  # fmt: skip
     yield_factor: float | None = setting(
         None, "number", "Yield factor", "Normalise stress by this many times the yield strength.",
-        minimum=0.1, maximum=20, blank="use tensile", advanced=True,
+        minimum=0.1, maximum=20, blank="not used", advanced=True,
     )  # fmt: skip
 
     def __post_init__(self) -> None:

@@ -1,15 +1,15 @@
 """The main tables of a life model."""
 
 import math
-from dataclasses import astuple
 
 import numpy as np
 
 from engine.data.units import Floats, convert, to_celsius
-from engine.life.constants import apparent_energy, quoted_constants
+from engine.life.cautions import Caution
+from engine.life.constants import Quoted, apparent_energy, quoted_constants
 from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
-from engine.life.prediction import Caution, isotherm_at, strengths_for
+from engine.life.prediction import isotherm_at, strengths_for
 from engine.life.sample import NEARBY, Sample
 from engine.models.equation import LN10
 from engine.report.table import STRESS, TEMPERATURE, Column, Table, Value
@@ -113,18 +113,28 @@ def summary_table(model: LifeModel) -> Table:
 def coefficient_table(model: LifeModel) -> Table:
     columns = [Column("Constant"), Column("Value", digits=7), Column("Unit")]
     columns += [Column("Standard error", digits=3), Column("p-value", digits=2)]
-    rows: list[tuple[Value, ...]] = [astuple(constant) for constant in quoted_constants(model.lead)]
-    formulas = [model.lead.equation.formula]
+    rows = [_constant_row(constant) for constant in quoted_constants(model.lead)]
+    lines = [f"{model.lead.equation.formula}."]
     if len(model.fits) > 1:
         columns.insert(0, Column("Model"))
-        rows = [(fit.equation.title, *astuple(c)) for fit in model.fits for c in quoted_constants(fit)]
-        formulas = [f"{fit.equation.title}: {fit.equation.formula}" for fit in model.fits]
-    note = ". ".join(
-        [*formulas, "T is in kelvin, σ in megapascals, t in hours, a rate per hour; log is log10."]
-    )
+        rows = [(fit.equation.title, *_constant_row(c)) for fit in model.fits for c in quoted_constants(fit)]
+        lines = [
+            f"{fit.equation.title}, weight {weight:.4f}: {fit.equation.formula}."
+            for fit, weight in zip(model.fits, model.weights, strict=True)
+        ]
+        lines.append("The blend is the weighted mean of their natural logs.")
+    lines.append("T is in kelvin, σ in megapascals, t in hours, a rate per hour; log is to base 10.")
     if model.lead.to_median:
-        note += f" Add {model.lead.to_median:.4g} to the natural log for the median of this skewed scatter."
-    return Table("coefficients", "Coefficients", tuple(columns), tuple(rows), note)
+        lines.append(
+            f"Add {model.lead.to_median:.4g} to the natural log for the median of this skewed scatter."
+        )
+    return Table("coefficients", "Coefficients", tuple(columns), tuple(rows), "\n".join(lines))
+
+
+def _constant_row(constant: Quoted) -> tuple[Value, ...]:
+    negligible = constant.p_value is not None and constant.p_value < 1e-6
+    p_value = "< 1e-6" if negligible else constant.p_value
+    return constant.name, constant.value, constant.unit, constant.standard_error, p_value
 
 
 def energy_table(model: LifeModel) -> Table:

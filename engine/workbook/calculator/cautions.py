@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.data.units import UnitSystem, shown_text
-from engine.life.prediction import TIME_REACH
+from engine.life.cautions import OUTSIDE_TENSILE_TABLE, ROUNDING, TIME_REACH
 from engine.life.sample import NEARBY
 from engine.text import celsius, number
 from engine.workbook.calculator.cells import WHOLE, Cells
@@ -25,7 +25,6 @@ from engine.workbook.calculator.formula import (
     when,
 )
 from engine.workbook.calculator.probes import find_breaks, find_turning
-from engine.workbook.calculator.question import SAME_TEMPERATURE
 from engine.workbook.calculator.working import Working
 
 LARGEST_LOG = 600
@@ -133,7 +132,7 @@ def _at_any_stress(cells: Cells, working: Working) -> Iterator[_Case]:
         yield named * has_tests, "Heats are pooled, so this heat has no constant of its own."
     if strengths:
         known, outside = question.strength > 0, _outside(kelvin, strengths.knots[[0, -1]])
-        yield known * outside, "Outside the tensile table, which is extended in a straight line."
+        yield known * outside, OUTSIDE_TENSILE_TABLE.text
         if strengths.heats:
             borrowed = known * (1 - outside) * named * _outside(kelvin, (coldest, hottest))
             yield borrowed, "The all-heats tensile strength stands in for that of this heat."
@@ -154,5 +153,5 @@ def _write_longest(cells: Cells, working: Working) -> Formula:
     return cells.one(f"{what} nearby", largest(table.column(1) - LARGEST_LOG * (distance > reach + 1e-9)))
 
 
-def _outside(value: Formula, span: Any, slack: float = SAME_TEMPERATURE) -> Formula:
+def _outside(value: Formula, span: Any, slack: float = ROUNDING) -> Formula:
     return (value < span[0] - slack) + (value > span[1] + slack)

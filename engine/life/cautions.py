@@ -1,0 +1,57 @@
+"""What any prediction must check: that the question makes sense, and how far it lies from the tests."""
+
+import math
+from dataclasses import dataclass
+
+from engine.data.units import ZERO_CELSIUS
+from engine.errors import InputError
+from engine.life.sample import Sample
+from engine.text import amount, celsius, number
+
+TIME_REACH = 3.0  # times the longest test
+ROUNDING = 0.6  # K: a temperature may have been rounded on another scale
+
+
+@dataclass(frozen=True)
+class Caution:
+    tag: str  # a few words, for a table's cell
+    text: str
+
+
+OUTSIDE_TENSILE_TABLE = Caution("tensile", "Outside the tensile table, which is extended in a straight line.")
+
+
+def checked_kelvin(temperature_c: float) -> float:
+    if not -ZERO_CELSIUS < temperature_c < math.inf:
+        raise InputError(f"The temperature must be above absolute zero, not {temperature_c:g} °C.")
+    return temperature_c + ZERO_CELSIUS
+
+
+def require_positive(name: str, value: float) -> None:
+    if not 0 < value < math.inf:
+        raise InputError(f"The {name} must be above zero, not {value:g}.")
+
+
+def within(temperature: float, coldest: float, hottest: float) -> bool:
+    return coldest - ROUNDING <= temperature <= hottest + ROUNDING
+
+
+def temperature_cautions(sample: Sample, temperature: float) -> list[Caution]:
+    coldest, hottest = sample.tests.temperature.min(), sample.tests.temperature.max()
+    if within(temperature, coldest, hottest):
+        return []
+    tested = f"{celsius(coldest)} to {celsius(hottest)}"
+    return [Caution("temperature", f"Extrapolated in temperature: the tests cover {tested}.")]
+
+
+def time_cautions(sample: Sample, temperature: float, log: float) -> list[Caution]:
+    """`log` is ln of the predicted hours, or of the rate per hour."""
+    response, longest = sample.response, sample.longest_near(temperature)
+    if (excess := response.sign * log - longest) <= math.log(TIME_REACH):
+        return []
+    factor = number(math.exp(min(excess, 600)), 2)
+    tested = amount(math.exp(response.sign * longest) * response.shown, response.unit)
+    tag, beyond = ("rate", "slower than the slowest") if response.is_rate else ("time", "the longest")
+    return [
+        Caution(tag, f"Extrapolated in {tag}: {factor} × {beyond} test near this temperature ({tested}).")
+    ]
