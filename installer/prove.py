@@ -56,6 +56,9 @@ def prove_git_install(scratch: Path) -> None:
     code = subprocess.call([programs / "pip", "install", "--quiet", f"git+{ROOT.as_uri()}"], cwd=scratch)
     require(code == 0, "pip installs it from a git URL")
     _prove_program(programs / "creeplife", scratch, "that creeplife")
+    for command in ("read", "fit"):
+        arguments = [command, str(ROOT / "resources" / "examples" / "alloy617.csv")]
+        require(_run_bare(programs / "creeplife", arguments, scratch) == 0, f"it runs `{command}`")
 
 
 def _prove_program(program: Path, scratch: Path, name: str) -> None:

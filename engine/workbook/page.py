@@ -11,7 +11,7 @@ from engine.workbook import style
 
 # Excel shows no more than about 27 lines of a row.
 _MOST_CHARACTERS = 1_500
-_LABEL_WIDTH, _TEXT_WIDTH = 28, 72
+LABEL_WIDTH, TEXT_WIDTH = 28, 72
 
 
 class Page:
@@ -19,15 +19,13 @@ class Page:
         self._sheet = sheet
         self._row = 1
         style.prepare_page(sheet)
-        sheet.column_dimensions["A"].width = _LABEL_WIDTH
-        sheet.column_dimensions["B"].width = _TEXT_WIDTH
+        sheet.column_dimensions["A"].width = LABEL_WIDTH
+        sheet.column_dimensions["B"].width = TEXT_WIDTH
         style.put_title(sheet, title)
 
     def section(self, title: str) -> None:
         self._row += 2
-        style.put(self._sheet, self._row, 1, title, style.SECTION)
-        style.put(self._sheet, self._row, 2, None, style.SECTION)
-        self._sheet.row_dimensions[self._row].height = style.row_height("", 1, style.SECTION)
+        style.put_section(self._sheet, self._row, title)
         self._row += 1
         self._sheet.row_dimensions[self._row].height = 3
 
@@ -41,7 +39,7 @@ class Page:
                 self._row += 1
                 style.put(self._sheet, self._row, 1, label or None, style.LABEL)
                 style.put(self._sheet, self._row, 2, piece, look)
-                heights = style.row_height(label, _LABEL_WIDTH), style.row_height(piece, _TEXT_WIDTH, look)
+                heights = style.row_height(label, LABEL_WIDTH), style.row_height(piece, TEXT_WIDTH, look)
                 self._sheet.row_dimensions[self._row].height = max(heights)
                 label = ""
 

@@ -59,11 +59,12 @@ NOTE = Style(_font(9, GREY), _WRAPPED)
 LINK = Style(_font(colour="0563C1", underline="single"), _WRAPPED)
 HEADER = Style(
     _font(colour="FFFFFF", bold=True),
-    Alignment("right", "center", wrap_text=True, indent=1),
+    Alignment("right", "center", wrap_text=True),
     PatternFill("solid", fgColor=ACCENT),
+    Border(left=Side("thin", color="FFFFFF")),  # or long titles run together
 )
 TEXT_HEADER = replace(HEADER, alignment=Alignment("left", "center", wrap_text=True, indent=1))
-NUMBER = Style(alignment=Alignment("right", "center", indent=1), border=_RULED)
+NUMBER = Style(alignment=Alignment("right", "center"), border=_RULED)
 TEXT = Style(
     alignment=Alignment("left", "center", wrap_text=True, indent=1), border=_RULED, number_format="@"
 )
@@ -100,6 +101,12 @@ def put_note(sheet: Worksheet, row: int, columns: int, width: float, text: str) 
 def put_title(sheet: Worksheet, text: str) -> None:
     put(sheet, 1, 1, text, TITLE)
     sheet.row_dimensions[1].height = row_height("", 1, TITLE)
+
+
+def put_section(sheet: Worksheet, row: int, title: str) -> None:
+    put(sheet, row, 1, title, SECTION)
+    put(sheet, row, 2, None, SECTION)
+    sheet.row_dimensions[row].height = row_height("", 1, SECTION)
 
 
 def row_height(text: str, width: float, style: Style = PROSE) -> float:

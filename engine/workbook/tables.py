@@ -50,8 +50,7 @@ def add_grid(
         style.put(sheet, header_row, index, title, style.TEXT_HEADER if look.text else style.HEADER)
         sheet.column_dimensions[get_column_letter(index)].width = look.width
     heights = (
-        style.row_height(title, look.width - 1, style.HEADER)
-        for title, look in zip(headings, looks, strict=True)
+        style.row_height(title, look.width, style.HEADER) for title, look in zip(headings, looks, strict=True)
     )
     sheet.row_dimensions[header_row].height = max(heights) + 4
     fit_to_page(sheet, sum(look.width for look in looks))
@@ -93,7 +92,7 @@ def _look(title: str, values: Sequence[Value], digits: int = 0) -> Look:
     numbers = [v for v in values if v is not None and not isinstance(v, str) and math.isfinite(v)]
     longest_word = max(map(len, title.split()), default=0)
     # A long title takes two or three lines.
-    width = max(min(len(title), 11), len(title) / 3 + 2, longest_word + 1, 7) + 3
+    width = max(min(len(title), 11), len(title) / 3 + 2, longest_word, 7) + 3
     width = max(width, min(max(map(len, texts), default=0) + 4, _WIDEST_TEXT))
     if not numbers:
         return Look(width, text=True, number_format="General")

@@ -55,8 +55,10 @@ def test_the_whole_manual_and_every_example_are_installed(installed):
         assert (manual.parent / example.path.relative_to(ROOT)).read_bytes() == example.path.read_bytes()
 
 
-def test_the_command_reads_a_file(installed):
-    assert json.loads(installed("creeplife", "read", EXAMPLES[0].path, "--json"))["kind"] == "tests"
+def test_the_command_reads_and_fits_a_file(installed):
+    rows = json.loads(installed("creeplife", "read", EXAMPLES[0].path, "--json"))["rows"]
+    fit = json.loads(installed("creeplife", "fit", EXAMPLES[0].path, "--model", "larson-miller", "--json"))
+    assert fit["n"] == len(rows) > 0
 
 
 def test_the_command_passes_selftest(installed):

@@ -27,10 +27,9 @@ class Cells:
     _column: int = 0
     _styles: dict[str, Any] = field(default_factory=dict)
 
-    def section(self, title: str, width: int = 2) -> None:
+    def section(self, title: str) -> None:
         self.row += 2
-        for column in range(1, width + 1):
-            style.put(self.sheet, self.row, column, title if column == 1 else None, style.SECTION)
+        style.put_section(self.sheet, self.row, title)
 
     def headings(self, label: str, titles: Sequence[str]) -> None:
         self.row += 1

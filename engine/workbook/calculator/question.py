@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from engine.data.tensile import REACH, StrengthCurves
+from engine.life.cautions import ROUNDING
 from engine.life.sample import Sample
 from engine.life.settings import NEW_HEAT
 from engine.workbook.calculator.cells import WHOLE, Cells
 from engine.workbook.calculator.formula import MISSING, Formula, absolute, call, sum_product, when
-
-SAME_TEMPERATURE = 0.6  # K
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +55,7 @@ def _strength(
     )
     label = "For this heat and temperature"
     if len(curves.knots) == 1:
-        same = absolute(kelvin - knots.at(1, 1)) < SAME_TEMPERATURE
+        same = absolute(kelvin - knots.at(1, 1)) < ROUNDING
         return cells.one(label, when(same, table.at(heat, 1), MISSING))
     passed = sum_product(1.0 - (knots.whole > kelvin))
     left = call("MIN", min, call("MAX", max, passed, 1), len(curves.knots) - 1)

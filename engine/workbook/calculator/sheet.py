@@ -17,18 +17,18 @@ from engine.life.model import LifeModel
 from engine.life.prediction import isotherm_at, life_at
 from engine.life.result import LifeResult, model_warnings
 from engine.life.settings import NEW_HEAT
-from engine.text import number, percent, quoted
+from engine.text import listed, number, percent, quoted
 from engine.workbook import style
 from engine.workbook.calculator.cautions import LARGEST_LOG, NO_WARNING, Verdict, write_cautions
 from engine.workbook.calculator.cells import WHOLE, Cells
 from engine.workbook.calculator.formula import MISSING, Formula, absolute, call, largest, when
 from engine.workbook.calculator.question import Question, write_strengths
 from engine.workbook.calculator.working import Working, write_working
+from engine.workbook.page import LABEL_WIDTH, TEXT_WIDTH
 from engine.workbook.saving import FormulaValues
 from engine.workbook.tables import fit_to_page
 from engine.workbook.text import heading, sheet_title
 
-_LABEL_WIDTH, _TEXT_WIDTH = 28, 72
 _STEP_WIDTH, _NUMBER_WIDTH = 50, 14  # in the working
 _WARNING_LINES = 7
 _NOTE = (
@@ -56,14 +56,14 @@ def add_calculator(book: Workbook, title: str, result: Any, units: UnitSystem) -
     back = Cells(book.create_sheet(sheet_title(f"{title} working", book.sheetnames)), values, row=1)
     style.put_title(front.sheet, "Calculator")
     style.put_title(back.sheet, "Calculator working")
-    style.put_note(front.sheet, 2, 2, _LABEL_WIDTH + _TEXT_WIDTH, _NOTE.format(back.sheet.title))
+    style.put_note(front.sheet, 2, 2, LABEL_WIDTH + TEXT_WIDTH, _NOTE.format(back.sheet.title))
 
     working = write_working(back, start.model, _ask(front, back, start, units))
     _show_answer(front, working, write_cautions(back, working, units))
     _describe(front, start, units)
 
     for cells, widths in (
-        (front, [_LABEL_WIDTH, _TEXT_WIDTH]),
+        (front, [LABEL_WIDTH, TEXT_WIDTH]),
         (back, [_STEP_WIDTH, *[_NUMBER_WIDTH] * (back.sheet.max_column - 1)]),
     ):
         for column, width in enumerate(widths, 1):
@@ -135,7 +135,7 @@ def _show_answer(front: Cells, working: Working, verdict: Verdict) -> None:
 
     front.section("Warnings")
     front.one("At these conditions", verdict.text, style.PROSE)
-    front.sheet.row_dimensions[front.row].height = style.row_height("\n" * _WARNING_LINES, _TEXT_WIDTH)
+    front.sheet.row_dimensions[front.row].height = style.row_height("\n" * _WARNING_LINES, TEXT_WIDTH)
     amber = CellIsRule("notEqual", [f'"{NO_WARNING}"'], fill=PatternFill("solid", bgColor=style.AMBER))
     front.sheet.conditional_formatting.add(f"B{front.row}", amber)
 
@@ -146,22 +146,22 @@ def _describe(front: Cells, start: _Start, units: UnitSystem) -> None:
     def say(label: str, texts: Any, look: style.Style = style.PROSE) -> None:
         for text in (shown_text(text, units) for text in texts):
             front.one(label, text, look)
-            front.sheet.row_dimensions[front.row].height = style.row_height(text, _TEXT_WIDTH, look)
+            front.sheet.row_dimensions[front.row].height = style.row_height(text, TEXT_WIDTH, look)
             label = ""
 
     model = start.model
     say("Of the model", model_warnings(model), style.WARNING)
     front.section("Model")
     members = [
-        f"{percent(weight)}: {fit.equation.title}"
+        f"{100 * weight:.1f} %: {fit.equation.title}"
         for fit, weight in zip(model.fits, model.weights, strict=True)
     ]
     say("Blend of" if len(members) > 1 else "Equation", members if len(members) > 1 else [model.title])
     life = life_at(isotherm_at(model, start.temperature_c, start.heat), start.stress)
-    given = "; ".join(number(value or math.nan, 6) for value in (life.median, life.lower, life.upper))
+    given = listed([number(value or math.nan, 6) for value in (life.median, life.lower, life.upper)])
     where = ", ".join(
         f"{convert(value, unit, shown_unit(unit, units)):.6g} {shown_unit(unit, units)}"
         for value, unit in ((start.temperature_c, "°C"), (start.stress, "MPa"))
     )
     whose = f" for heat {quoted(start.heat)}" * bool(start.heat)
-    say("To check this sheet", [f"At {where}{whose}, Creeplife gave {given} ({model.response.unit})."])
+    say("To check this sheet", [f"At {where}{whose}, Creeplife gave {given} {model.response.unit}."])
