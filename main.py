@@ -1,10 +1,13 @@
 """Creeplife's entry point: the window, or a subcommand."""
 
+import os
 import sys
 
 
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
+    # The matrices are small, so extra BLAS threads only wait for each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from engine.cli.commands import COMMANDS
 
     if arguments == ["selftest"]:

@@ -1,8 +1,9 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from tests.real_data import SHARED
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # The matrices are small: extra BLAS threads only fight the parallel test workers.
@@ -14,8 +15,6 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared():
-    """Real creep data and R's fits of them, which cannot be redistributed with the project."""
-    folder = Path(os.environ.get("CREEPLIFE_SHARED", Path(__file__).parents[2] / "shared"))
-    if not (folder / "data").is_dir():
+    if not (SHARED / "data").is_dir():
         pytest.skip("the real creep data are not redistributable, and ../shared is absent")
-    return folder
+    return SHARED

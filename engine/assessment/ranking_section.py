@@ -66,18 +66,15 @@ class Ranking:
     @property
     def reason(self) -> str:
         comparison, model = self.comparison, self.comparison.model
-        fitted = [candidate for candidate in comparison.ranking if candidate.fit]
-        sound = sum(not candidate.fault for candidate in fitted)
-        verb = "is" if sound == 1 else "are"
-        field = f"Of {counted(len(fitted), 'model')} fitted, {sound} {verb} physically sound"
-        who = model.title
+        field = f"Of {counted(sum(bool(c.fit) for c in comparison.ranking), 'model')} fitted"
+        who = quoted(model.lead.equation.title)
         if len(model.fits) > 1:
-            who = f"a blend of {len(model.fits)} leaders, headed by {quoted(model.lead.equation.title)},"
+            who = f"a blend of {len(model.fits)} led by {who}"
         if math.isnan(comparison.error):
-            return f"{field}, and {who} is recommended for its likelihood."
+            return f"{field}, {who} is recommended for its likelihood."
         task = "slower tests from the faster" if model.response.is_rate else "longer tests from the shorter"
         return (
-            f"{field}; {who} is recommended, scoring best for fit, caution and predicting the {task} "
+            f"{field}, {who} is recommended: it scores best for fit, caution and predicting the {task} "
             f"(typically within a factor of {number(math.exp(comparison.error), 2)})."
         )
 

@@ -1,5 +1,6 @@
 """Run one subcommand."""
 
+import errno
 import io
 import os
 import sys
@@ -24,19 +25,25 @@ from engine.settings import Settings
 def run(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page has no σ
+            # On Windows a pipe or a file would get a code page with no σ and no true minus.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     args = build_parser(arguments[0]).parse_args(arguments)
     try:
-        print(_read(args) if args.command == "read" else _analyse(args), flush=True)
+        text = _read(args) if args.command == "read" else _analyse(args)
     except CreeplifeError as error:
         named = args.files[0] in str(error) and not isinstance(error, FitError)
         where = "" if named else f"{', '.join(args.files)}: "
         print(f"creeplife: {where}{error}", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe, on Linux and on Windows
+            print(f"creeplife: the output could not be written: {error.strerror}.", file=sys.stderr)
+            return 2
     return 0
 
 

@@ -1,6 +1,7 @@
 """Every model, by the name that the command line and saved projects use."""
 
 import dataclasses
+from functools import cache
 from typing import Any
 
 from engine.models.algebraic import Eyring, MinimumCommitment, Soviet1, Soviet2
@@ -17,6 +18,7 @@ _ALL: tuple[type[Equation], ...] = (
 MODELS = {model.name: model for model in _ALL}
 
 
+@cache
 def takes(name: str, option: str) -> bool:
     return any(field.name == option for field in dataclasses.fields(MODELS[name]))
 

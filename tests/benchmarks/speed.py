@@ -1,9 +1,9 @@
-"""Creeplife beside R and lifelines, in one run: `python -m tests.benchmarks.speed [FOLDER]`.
+"""Creeplife beside R and lifelines, in one run: `python -m tests.benchmarks.speed`.
 
-FOLDER holds data/, and is ../shared by default. A peer that is not installed is left out.
+A peer that is not installed is left out.
+Set OPENBLAS_NUM_THREADS=1, as the app does.
 """
 
-import argparse
 import shutil
 import subprocess
 import tempfile
@@ -20,6 +20,7 @@ import pandas as pd
 import engine
 from engine.life.fitting import fit_life
 from engine.life.settings import FitSettings
+from tests.real_data import SHARED
 from tests.simulated import dataset
 from tests.validation.blind import load_set
 
@@ -96,15 +97,12 @@ def megabytes(work):
 
 
 def main():
-    parser = argparse.ArgumentParser()
-    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parents[3] / "shared")
-    folder = parser.parse_args().folder
-    steel = load_set(folder, "316h")
+    steel = load_set(SHARED, "316h")
     survreg, lmer = r_seconds(table(steel))
     lifelines = lifelines_seconds(table(steel))
     censored = seconds(one_fit(copies(steel, 1, STOP), "pooled"), 200)
     random = seconds(one_fit(steel, "random"), 100)
-    comparison = seconds(compare_all(load_set(folder, "grade91")), 3)
+    comparison = seconds(compare_all(load_set(SHARED, "grade91")), 3)
     print("| Task | Creeplife | Peer | Its time | Times faster |\n|---|---|---|---|---|")
     for task, ours, peer, theirs in (
         ("Censored fit, 316H", censored, "R survreg", survreg),

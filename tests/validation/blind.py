@@ -1,17 +1,15 @@
 """The blind test on six steels, beside pycreep where it is installed.
 
-    python -m tests.validation.blind [FOLDER] [--cutoff HOURS] [--drop] [--no-tensile]
-
-FOLDER holds data/, and is ../shared by default.
+python -m tests.validation.blind [--cutoff HOURS] [--drop] [--no-tensile]
 """
 
 import argparse
 from importlib.util import find_spec
-from pathlib import Path
 
 import numpy as np
 
 import engine
+from tests.real_data import SHARED
 
 SETS = ("12cr", "316h", "347h", "9cr1mo", "grade22", "grade91")
 
@@ -50,7 +48,6 @@ def pycreep_error(data, cutoff):
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parents[3] / "shared")
     parser.add_argument("--cutoff", type=float, default=5000)
     parser.add_argument("--drop", action="store_true", help="hide the longer tests altogether")
     parser.add_argument("--no-tensile", action="store_true")
@@ -62,7 +59,7 @@ def main():
     )
     rows = []
     for name in SETS:
-        data = load_set(args.folder, name, not args.no_tensile)
+        data = load_set(SHARED, name, not args.no_tensile)
         scores = blind_scores(data, cutoff=args.cutoff, longer="drop" if args.drop else "stop")
         peer = pycreep_error(data, args.cutoff) if find_spec("pycreep") else np.nan
         rows.append((scores["n"], scores["rmse"], peer, 100 * scores["coverage"], scores["margin"]))

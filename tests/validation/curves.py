@@ -4,11 +4,9 @@ Each test condition of the Alloy 617 curves is hidden in turn, and the whole ana
 included, is run on the rest. The measured times are read straight from the raw readings.
 """
 
-import os
 import time
 import tracemalloc
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -18,6 +16,7 @@ from engine.data.dataset import Dataset
 from engine.data.units import ZERO_CELSIUS
 from engine.importing import load_dataset
 from resources.examples.simulate_curves import simulate
+from tests.real_data import SHARED
 
 STRAINS_PCT = (1, 2, 5, 10)
 NAMED = {
@@ -91,7 +90,7 @@ def timed(title, data):
 
 
 def main():
-    data = alloy_617(Path(os.environ.get("CREEPLIFE_SHARED", Path(__file__).parents[3] / "shared")))
+    data = alloy_617(SHARED)
     show("Default", data, CurveSettings())
     show("Default, without tensile strengths", replace(data, tensile=None), CurveSettings())
     for title, options in NAMED.items():
