@@ -51,6 +51,7 @@ def cases():
     rates = engine.fit(example("1cr-1mo-v"), model="wilshire", response="rate", fixed_q=300)
     yield rates, [(550, 120, ""), (550, 20, "")]
     yield engine.fit(steel), STEEL
+    yield engine.fit(steel, model="wilshire", temperature=900), STEEL[:1]  # opens with no answer
     turning = engine.fit(turning_data(), model="orr-sherby-dorn", degree=3)
     yield turning, [(600, 8, "h1"), (600, 30, "h1"), (600, 150, "h1"), (600, 150, "H1"), (600, 150, "=1+1")]
 
@@ -168,7 +169,7 @@ def test_stored_values_are_what_the_formulas_give(bench, answers):
     opening = [row for row in answers if row not in bench.expected | bench.refusals]
     for title, row in zip(fronts, opening, strict=True):
         *numbers, warnings = (value for (sheet, _), value in bench.stored.items() if sheet == title)
-        assert numbers == pytest.approx(numbers_in(answers[row]), rel=1e-5)
+        assert numbers_in(numbers) == pytest.approx(numbers_in(answers[row]), rel=1e-5, nan_ok=True)
         assert cautions_in(warnings) == cautions_in(answers[row][3])
 
 
@@ -182,3 +183,12 @@ def test_formulas_keep_within_excels_limits(bench):
         assert '"' not in code
         assert max(accumulate((letter == "(") - (letter == ")") for letter in code)) <= 64
         assert set(re.findall(r"([\w.]+)\(", code)) <= set(FUNCTIONS.split())
+
+
+def test_remaining_life_opens_on_the_service_to_come():
+    history = [(800, 60, 1000)]
+    result = engine.analyse(
+        "remaining", example("alloy617"), model="larson-miller", history=history, stress=45
+    )
+    median = add_calculator(Workbook(), "Calculator", result, "us")["Calculator", "B9"]
+    assert median == pytest.approx(result.future.life.median)

@@ -14,6 +14,7 @@ from engine.workbook import style
 from engine.workbook.calculator.formula import Formula, call
 from engine.workbook.saving import FormulaValues
 
+STEP_WIDTH, NUMBER_WIDTH = 50, 14  # of the working's columns
 WHOLE = style.NUMBER.with_format("0")
 
 
@@ -35,12 +36,16 @@ class Cells:
         self.row += 1
         for column, title in enumerate([label, *titles], 1):
             style.put(self.sheet, self.row, column, title, style.HEADER if column > 1 else style.TEXT_HEADER)
-        self.sheet.row_dimensions[self.row].height = max(style.row_height(title, 12) for title in titles)
+        self.sheet.row_dimensions[self.row].height = max(
+            style.row_height(title, NUMBER_WIDTH - 1) for title in titles
+        )
 
     def line(self, label: str, *items: Any, look: style.Style | None = None) -> list[Formula]:
         """A label, then a number, a text or a formula in each cell to its right."""
         self.row, self._column = self.row + 1, 0
         self.add(label, style.LABEL)
+        if len(label) > STEP_WIDTH:
+            self.sheet.row_dimensions[self.row].height = style.row_height(label, STEP_WIDTH)
         return [self.add(item, look) for item in items]
 
     def one(self, label: str, item: Any, look: style.Style | None = None) -> Formula:

@@ -20,7 +20,7 @@ from engine.life.settings import NEW_HEAT
 from engine.text import listed, number, percent, quoted
 from engine.workbook import style
 from engine.workbook.calculator.cautions import LARGEST_LOG, NO_WARNING, Verdict, write_cautions
-from engine.workbook.calculator.cells import WHOLE, Cells
+from engine.workbook.calculator.cells import NUMBER_WIDTH, STEP_WIDTH, WHOLE, Cells
 from engine.workbook.calculator.formula import MISSING, Formula, absolute, call, largest, when
 from engine.workbook.calculator.question import Question, write_strengths
 from engine.workbook.calculator.working import Working, write_working
@@ -29,8 +29,7 @@ from engine.workbook.saving import FormulaValues
 from engine.workbook.tables import fit_to_page
 from engine.workbook.text import heading, sheet_title
 
-_STEP_WIDTH, _NUMBER_WIDTH = 50, 14  # in the working
-_WARNING_LINES = 7
+_WARNING_LINES = 9
 _NOTE = (
     "Change the yellow cells. Every step is a formula on the sheet “{}”, so this works without Creeplife. "
     "To find the stress for a life, use Goal Seek on the median or the bound."
@@ -64,7 +63,7 @@ def add_calculator(book: Workbook, title: str, result: Any, units: UnitSystem) -
 
     for cells, widths in (
         (front, [LABEL_WIDTH, TEXT_WIDTH]),
-        (back, [_STEP_WIDTH, *[_NUMBER_WIDTH] * (back.sheet.max_column - 1)]),
+        (back, [STEP_WIDTH, *[NUMBER_WIDTH] * (back.sheet.max_column - 1)]),
     ):
         for column, width in enumerate(widths, 1):
             cells.sheet.column_dimensions[get_column_letter(column)].width = width
