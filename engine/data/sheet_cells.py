@@ -11,12 +11,14 @@ from engine.data.sheet_units import WrittenUnit, parse_unit, plain
 from engine.data.units import Quantity
 
 _DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
-_NUMBER = rf"[-+]?(?:10\^[-+]?\d+|{_DIGITS}(?:[ed][-+]?\d+| ?[x×*·] ?10(?:\^|(?=-))[-+]?\d+)?)"
+_NUMBER = rf"[-+]?(?:10\^[-+]?\d+|{_DIGITS}(?:(?:[ed]| e(?=[-+]))[-+]?\d+| ?[x×*·] ?10(?:\^|(?=-))[-+]?\d+)?)"
 _VALUE = re.compile(rf"(>=?|<=?|[≥≤⩾⩽*→]|->)? ?({_NUMBER})(?: ?(to|-|\.\.\.?) ?({_NUMBER}))? ?(.*)", re.S)
 # Most cells, which need no closer look.
 BARE_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _TOLERANCE = re.compile(r"(?<=\d) ?(?:±|\+/-) ?\d[\d.,]*(?![\d.,]| ?[ex×*)])")
-_EXPONENT = re.compile(r"(?:[ed]| ?[x×*·] ?10\^?|(?<![\d.,])10\^)([-+]?\d+)$")
+# The same temperature or stress again in other units: 1200 (649).
+RESTATED = re.compile(r"(?<=\S) ?\(\d[^()]*\)$")
+_EXPONENT = re.compile(r"(?: ?[ed]| ?[x×*·] ?10\^?|(?<![\d.,])10\^)([-+]?\d+)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MARK = re.compile(r" ?\(?(\+|\*+|-+>|[→↑⇒⟶➔➝>])\)?$")
 _NOTHING = re.compile(r"|-+|\.+|/|\?|n\.?[ /]?[adm]\.?|nan|none|null|unknown|not (measured|determined)|#n/a")
@@ -100,8 +102,12 @@ def read_value(cell: Cell, quantity: Quantity | None, decimal: str = "") -> Valu
     text, _, remark = _TOLERANCE.sub("", text, count=1).partition(" # ")
     if status_of(remark, codes=False):
         text = f"{text} {remark}"
+    if quantity in ("temperature", "stress"):
+        text = RESTATED.sub("", text)
     bracketed = text[0] + text[-1] in ("()", "[]")
     found = _VALUE.fullmatch(text[1:-1].strip() if bracketed else text)
+    if not found and text.startswith("="):
+        raise CellError("is a formula without a value; open the file in Excel and save it")
     if not found:
         raise CellError("is a spreadsheet error" if text.startswith("#") else "is not a number")
     before, first, joint, second, rest = found.groups()

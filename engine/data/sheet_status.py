@@ -4,13 +4,16 @@ import re
 
 from engine.data.sheet_units import plain
 
+YES = ("1", "1.0", "y", "yes", "true", "x", "ja", "oui", "wahr", "✓")
+NO = ("0", "0.0", "n", "no", "false", "nein", "non", "falsch")
 _BROKE = (
     r"ruptured?|fail(?:ed|ure)?|broken?|break|fractured?|gebrochen|bruch|rompue?|rupture|roto"
     r"|破断|断裂|разруш\w*"
 )
 _RUNOUT = re.compile(
     rf"\b(?:(?:not?|non|un|did ?n[o']t|without|before|prior to|nicht|kein|ohne|sans|не)[ -]?(?:yet )?"
-    rf"(?:{_BROKE})|run[ -]?outs?|on[ -]?going|running|in (?:progress|test)|continu(?:ing|es|ed)"
+    rf"(?:{_BROKE})|run[ -]?outs?|on[ -]?going|running|in progress|(?:in|on|under) test|dnf|removed from test"
+    r"|continu(?:ing|es|ed)"
     r"|discontinued|interrupted|stopped|terminated|suspended|suspension|aborted|(?:right[ -])?censored"
     r"|survived|intact|läuft|laufend|abgebrochen|ausgebaut|durchläufer|en cours|interrompue?)\b"
     r"|未破断|未断裂?|試験中|中断|中止"

@@ -49,6 +49,9 @@ _SPELLINGS: dict[Quantity, tuple[tuple[str, str, float], ...]] = {
         ("[μu](?:ε|e|strain|m/m|in/in)|microstrain", "%", 1e-4),
     ),
 }
+# In millimetres. An extension is a strain in a unit such as "mm/50 mm".
+LENGTHS = {"mm": 1.0, "μm": 1e-3, "um": 1e-3, "in": 25.4}
+_LENGTH = "|".join(LENGTHS)
 _FACTOR = re.compile(r"[x×*·]?(?:10\^\(?([-+]?\d+)\)?|(?:10|1?e)(-\d+)|1?e\+?(\d+)|1(0{2,}))[x×*·]?")
 
 
@@ -100,6 +103,9 @@ def unit_quantity(text: str) -> Quantity | None:
 
 
 def _multiple(words: str, quantity: Quantity) -> WrittenUnit | None:
+    gauged = re.fullmatch(rf"({_LENGTH})/([\d.]+)({_LENGTH})", words) if quantity == "strain" else None
+    if gauged and re.fullmatch(r"[1-9]\d*(?:\.\d+)?|0\.\d*[1-9]\d*", gauged[2]):
+        return WrittenUnit("fraction", LENGTHS[gauged[1]] / (float(gauged[2]) * LENGTHS[gauged[3]]))
     factor, words = (1.0, words) if quantity == "temperature" else _split_factor(words)
     for pattern, unit, scale in _SPELLINGS[quantity]:
         if re.fullmatch(pattern, words):

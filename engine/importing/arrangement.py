@@ -1,36 +1,50 @@
 """Several tables under one row of headings: side by side, or a column for each test or temperature."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, product
 
+from engine.data.sheet_roles import is_response
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.grid import GridRow
 from engine.importing.headings import is_number, read_heading, stated_unit
 from engine.importing.layout import Layout, table_layout
-from engine.importing.statements import Stated, stated_in_rows, stated_in_text
+from engine.importing.options import ImportOptions
+from engine.importing.statements import Stated, stated_in_rows, stated_in_text, stated_temperature
 
 
 def find_layouts(
-    columns: list[FileColumn], above: Sequence[GridRow], sample: Sequence[GridRow], stated: Stated, kind: str
+    columns: list[FileColumn],
+    above: Sequence[GridRow],
+    sample: Sequence[GridRow],
+    stated: Stated,
+    options: ImportOptions,
 ) -> list[Layout]:
     """The main table first. Where nothing is complete, one layout of no kind."""
-    if wide := _strain_per_column(columns, kind) or _life_per_column(columns, above, kind):
+    kind, units = options.kind, options.units
+    if wide := (
+        _strain_per_column(columns, units.get("strain", ""), kind)
+        or _result_per_column(columns, above, kind)
+        or _group_per_heat(columns, above, sample, stated, kind)
+    ):
         return wide
     groups = _side_by_side(columns)
     layouts = []
     for group, after in zip(groups, [*groups[1:], None], strict=True) if len(groups) > 1 else ():
         beside = _stated_above(above, slice(group[0].index, after[0].index if after else None))
-        layouts.append(replace(table_layout(group, sample, beside.over(stated), kind), stated=beside))
+        layouts.append(_with_stated(table_layout(group, sample, beside.over(stated), kind), beside))
     # A few columns with a heat's name are more often the start of the table to their right.
     whole = [index for index, layout in enumerate(layouts) if layout.kind not in ("", "heats")]
     if not whole:
         return [table_layout(columns, sample, stated, kind)]
     main = next((index for index in whole if layouts[index].kind != "tensile"), whole[0])
-    own, others = list(groups[main]), []
+    own, others, beside = list(groups[main]), [], layouts[main].stated
     for index, (group, layout) in enumerate(zip(groups, layouts, strict=True)):
         if index == main:
             continue
+        if layouts[main].kind == "curves" and not layout.kind:
+            beside = beside.over(_stated_beside(group, sample))
         if _belongs(group, groups[main], sample) and layout.kind in ("", "heats"):
             own += group
         elif layout.kind and (layout.kind != layouts[main].kind or _roles(group) == _roles(groups[main])):
@@ -38,8 +52,14 @@ def find_layouts(
         else:
             own += [column.given("ignore") for column in group]
     own.sort(key=lambda column: column.index)
-    beside = layouts[main].stated
     return [replace(table_layout(own, sample, beside.over(stated), kind), stated=beside), *others]
+
+
+def _with_stated(layout: Layout, stated: Stated) -> Layout:
+    """A bare name over a curve is its specimen's; over tests or strengths, their heat's."""
+    if layout.kind != "curves" and stated.heat is None:
+        stated = replace(stated, heat=None if stated.temperature else stated.specimen, specimen=None)
+    return replace(layout, stated=stated)
 
 
 def _roles(columns: Sequence[FileColumn]) -> list[str]:
@@ -71,11 +91,13 @@ def _belongs(group: list[FileColumn], main: list[FileColumn], sample: Sequence[G
     return group[0].index < main[0].index or 2 * (own - other) <= own - sample[0].number
 
 
-def _strain_per_column(columns: list[FileColumn], kind: str) -> list[Layout]:
+def _strain_per_column(columns: list[FileColumn], unit: str, kind: str) -> list[Layout]:
     """One time column, then a strain column for each test, with its conditions in its heading."""
     times = [column for column in columns if column.role == "time"]
     strains = [
-        replace(column, role="strain", unit=column.unit or stated_unit(column.title, "strain"))
+        column
+        if column.role == "strain"
+        else replace(column, role="strain", unit=stated_unit(column.title, "strain") or unit)
         for column in columns
         if stated_in_text(column.title).stress and column.role in ("strain", "ignore", "stress")
     ]
@@ -86,32 +108,75 @@ def _strain_per_column(columns: list[FileColumn], kind: str) -> list[Layout]:
             "curves",
             (times[0], strain),
             stated=replace(stated_in_text(strain.title), specimen=strain.title),
-            shared=True,
+            shared=1,
         )
         for strain in strains
     ]
 
 
-def _life_per_column(columns: list[FileColumn], above: Sequence[GridRow], kind: str) -> list[Layout]:
-    """Stresses down the side, and the lives at each temperature in a column of their own."""
-    stresses = [column for column in columns if column.role == "stress"]
-    if len(stresses) != 1 or kind not in ("", "tests"):
-        return []
+def _result_per_column(columns: list[FileColumn], above: Sequence[GridRow], kind: str) -> list[Layout]:
+    """Conditions down the side, and the lives or strengths of each temperature or heat in its own column."""
     captions = [read_heading(text) for row in above[-2:] for text in row.texts]
-    caption = next((heading for heading in captions if heading.role == "rupture"), None)
-    lives = [
-        column
-        if column.role == "rupture"
-        else replace(column, role="rupture", unit=caption.unit if caption else "")
-        for column in columns
-        if stated_in_text(column.title).temperature is not None
-        and (column.role == "rupture" or (caption and is_number(column.title)))
-    ]
-    if len(lives) < 2:
+    caption = next((heading for heading in captions if heading.role in ("rupture", "tensile")), None)
+    side, results = [], []
+    for column in columns:
+        temperature = stated_temperature(column.title)
+        if temperature is not None and column.role in ("rupture", "tensile"):
+            results.append((column, Stated(temperature)))
+        elif column.role in ("heat", "temperature", "stress") and not is_number(column.title):
+            side.append(column)
+        elif caption and column.rank != CHOSEN and (temperature is not None or column.role == "ignore"):
+            name = re.sub(r"(?i)^(?:heat|cast|lot) ", "", column.title)
+            stated = Stated(heat=name) if temperature is None else Stated(temperature)
+            results.append((replace(column, role=caption.role, unit=caption.unit), stated))
+        elif is_response(column.role) or column.role in ("time", "tensile"):
+            return []
+    roles = {column.role for column, _ in results}
+    found = "tensile" if roles == {"tensile"} else "tests"
+    needed = {"stress"} if found == "tests" else set()
+    if not all(stated.temperature is not None for _, stated in results):
+        needed.add("temperature")
+    own = _roles(side)
+    if (
+        len(results) < 2
+        or len(roles) > 1
+        or kind not in ("", found)
+        or sorted({*own} - {"heat"}) != sorted(needed)
+    ):
         return []
-    return [
-        Layout("tests", (stresses[0], life), stated=stated_in_text(life.title), shared=True) for life in lives
-    ]
+    if len(own) > len({*own}) or ("heat" in own and "temperature" in own):
+        return []
+    return [Layout(found, (*side, column), stated=stated, shared=len(side)) for column, stated in results]
+
+
+def _group_per_heat(
+    columns: list[FileColumn], above: Sequence[GridRow], sample: Sequence[GridRow], stated: Stated, kind: str
+) -> list[Layout]:
+    """Conditions down the side, and the same headings again under the name of each heat."""
+    for shared, size in product((1, 2), range(1, len(columns) // 2 + 1)):
+        side, rest = columns[:shared], columns[shared:]
+        titles = [column.title for column in rest]
+        if not above or len(titles) < 2 * size or titles != titles[:size] * (len(titles) // size):
+            continue
+        if not set(_roles(side)) <= {"temperature", "stress"} - set(_roles(rest)):
+            continue
+        groups = [rest[start : start + size] for start in range(0, len(rest), size)]
+        names = [_stated_above(above[-1:], slice(g[0].index, g[-1].index + 1)) for g in groups]
+        layouts = [
+            _with_stated(table_layout(side + group, sample, name.over(stated), kind), name)
+            for group, name in zip(groups, names, strict=True)
+        ]
+        if all(names) and len(set(names)) == len(names) and all(layout.kind for layout in layouts):
+            return [replace(layout, shared=shared) for layout in layouts]
+    return []
+
+
+def _stated_beside(group: list[FileColumn], sample: Sequence[GridRow]) -> Stated:
+    """Labels and values in a small block beside the first readings."""
+    if _roles(group[:1]):
+        return Stated()
+    rows = [GridRow(row.number, [row.at(column.index) for column in group]) for row in sample[:30]]
+    return stated_in_rows([GridRow(0, [column.title or None for column in group]), *rows])
 
 
 def _stated_above(above: Sequence[GridRow], columns: slice) -> Stated:

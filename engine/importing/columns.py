@@ -5,18 +5,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from engine.data.sheet import Cell
-from engine.data.sheet_cells import cell_text, is_nothing
+from engine.data.sheet_cells import RESTATED, cell_text, is_nothing
 from engine.data.sheet_roles import role_quantity
-from engine.data.sheet_status import status_of
+from engine.data.sheet_status import NO, YES, status_of
 from engine.data.sheet_units import plain, unit_quantity
+from engine.importing import vocabulary
 from engine.importing.grid import GridRow, letter
+from engine.importing.heading_words import simple_words
 from engine.importing.headings import is_number, read_heading, stated_unit
 from engine.importing.options import ColumnChoice, ImportOptions
 from engine.text import quoted
 
 CHOSEN = 100  # the rank of a role that the user gave
 EMPTY = -50
-_BY_CELL_UNIT = {"temperature": "temperature", "stress": "stress", "time": "time", "rate": "rate"}
+_BY_CELL_UNIT = ("temperature", "stress", "time", "rate")
+# Words that mark a column as no test result, but are natural among conditions to predict for.
+_OF_DESIGN = re.compile("(?i)design|service|allowable|target|required|expected|planned")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class FileColumn:
     unit: str  # as `parse_unit` reads it; "" if it is not known
     logarithm: bool = False
     filled: bool = True
+    guess: str = ""  # the role that its unit suggests, if its heading is otherwise unknown
 
     @property
     def name(self) -> str:
@@ -65,17 +70,17 @@ def _folded(title: str) -> str:
 def _column(
     index: int, title: str, key: str, cells: list[Cell], choice: ColumnChoice, options: ImportOptions
 ) -> FileColumn:
-    if options.kind == "conditions":
-        heading = read_heading(re.sub("(?i)design|service", "", title))
-    else:
-        heading = read_heading(title)
+    heading = read_heading(_OF_DESIGN.sub("", title) if options.kind == "conditions" else title)
     role, rank = (choice.role, CHOSEN) if choice.role else _checked(heading.role, heading.rank, title, cells)
     unit = ""
     if quantity := role_quantity(role):
         own = heading.unit if role_quantity(heading.role) == quantity else stated_unit(title, quantity)
+        if heading.paired and all(RESTATED.search(cell_text(cell)) for cell in cells[:3]):
+            own = heading.paired
         unit = choice.unit or own or ("" if heading.logarithm else options.units.get(quantity, ""))
     rank = rank if cells or choice.role else rank + EMPTY
-    return FileColumn(index, title, key, role, rank, unit, heading.logarithm, bool(cells))
+    guess = heading.guess if not choice.role and any(map(is_number, cells)) else ""
+    return FileColumn(index, title, key, role, rank, unit, heading.logarithm, bool(cells), guess)
 
 
 def _checked(role: str, rank: int, title: str, cells: list[Cell]) -> tuple[str, int]:
@@ -83,14 +88,19 @@ def _checked(role: str, rank: int, title: str, cells: list[Cell]) -> tuple[str, 
     numbers = [cell for cell in cells if is_number(cell)]
     if role == "status" and len(set(numbers)) > 4:
         return ("rupture", 3) if status_of(title, codes=False) == "broken" else ("ignore", 0)
-    if role_quantity(role) and cells and not numbers:
+    if role == "excluded" and len(set(numbers)) > 2:
+        return "ignore", 0
+    if role_quantity(role) and not numbers and any(not str(cell).startswith("=") for cell in cells):
         role = "ignore"
     if role != "ignore" or not cells:
         return role, rank
     if not title and len(numbers) == len(cells):
         quantities = {unit_quantity(re.sub(r"^[^a-zA-Z°%]+", "", plain(cell_text(cell)))) for cell in cells}
-        return _BY_CELL_UNIT.get(str(quantities.pop()) if len(quantities) == 1 else "", "ignore"), 3
+        return next((role for role in _BY_CELL_UNIT if quantities == {role}), "ignore"), 3
     texts = {cell_text(cell) for cell in cells}
-    if any(status_of(text, codes=not title and not text.isalpha()) == "runout" for text in texts):
+    if {text.casefold() for text in texts} <= {*YES, *NO} and re.search(vocabulary.FLAG, simple_words(title)):
+        return "status", 1
+    coded = not title or all(map(status_of, texts))
+    if any(status_of(text, codes=coded and text.lower() != "right") == "runout" for text in texts):
         return ("status", 1) if all(status_of(text) for text in texts) else ("note", 1)
     return "ignore", 0

@@ -12,12 +12,13 @@ from engine.data.sheet import Cell
 from engine.data.sheet_cells import CellError, cell_text, is_nothing
 from engine.data.sheet_checks import cell_span
 from engine.data.sheet_roles import usual_column
+from engine.data.sheet_status import NO
 from engine.data.sheet_units import tidy
 from engine.data.units import ZERO_CELSIUS, Floats
 from engine.importing.grid import clean
 from engine.importing.options import Question
 from engine.importing.statements import Stated, stated_in_text
-from engine.importing.statuses import NO, status_meanings
+from engine.importing.statuses import status_meanings
 from engine.importing.table import Table
 from engine.text import number, quoted
 
@@ -80,7 +81,7 @@ def _starts(numbers: dict[str, Floats], named: bool) -> list[int]:
     """Where the clock goes back because another test begins, not because a logger hiccupped."""
     time, strain = numbers["time"], numbers["strain"]
     starts = [0]
-    for index in (np.flatnonzero(time[1:] < 0.5 * time[:-1]) + 1).tolist():
+    for index in (np.flatnonzero((time[1:] < 0.5 * time[:-1]) & (time[:-1] > 0)) + 1).tolist():
         changed = False
         for role, values in numbers.items():
             if role in ("temperature", "stress") and np.isfinite(values[index]):
@@ -108,9 +109,11 @@ def _curve(
 ) -> Curve | None:
     grid, stated = table.grid, readings.stated
     name = _unique(readings.specimen or stated.specimen or _place_name(table), table)
+    stated = stated.over(table.harvest.listing(name, grid.sheet, PurePath(grid.file).stem))
     conditions = _conditions(name, stated, numbers, table)
     broken = stated.broken
-    if (column := table.layout.column("status")) and "status" in texts:
+    # A logger's own state says nothing of the specimen.
+    if (column := table.layout.column("status")) and texts.get("status", "ok").casefold() != "ok":
         meanings = status_meanings(column, [texts["status"]], grid.name, table.options, table.findings)
         if meanings is None:
             return None
@@ -126,7 +129,7 @@ def _curve(
         strain=numbers["strain"] / 100,
         heat=readings.heat or stated.heat or "",
         broken=broken,
-        rupture_time=_typical(numbers.get("rupture")) or stated.rupture,
+        rupture_time=_typical(numbers.get("rupture")) or (stated.rupture if broken is not False else None),
         excluded="" if excluded.casefold() in NO and not grid.verbatim else excluded,
     )
 

@@ -54,6 +54,10 @@ def letter(index: int) -> str:
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def column_index(letters: str) -> int:
+    return sum((ord(code) - 64) * 26**place for place, code in enumerate(reversed(letters))) - 1
+
+
 class Grid:
     """A cursor over batches of records, each record a list of cells."""
 
@@ -63,6 +67,8 @@ class Grid:
         """Each batch comes with the fraction of the whole that has then been read."""
         self.file, self.sheet = file, sheet
         self.verbatim = False  # Creeplife wrote it, so blanks are meant and nothing needs inferring
+        self.hides_percentages = False  # a cell shown as 5 % comes as 0.05, with nothing to tell of it
+        self.doubted: dict[str, set[int]] = {}  # rows that the sheet has "hidden" or "struck out"
         self.done = 0.0
         self._batches: Iterator[tuple[list[Any], float]] = iter(batches)
         self._records: list[Any] = []
@@ -94,6 +100,8 @@ class Grid:
     def advance(self, count: int) -> None:
         self._next += count
         self._passed += count
+        if self._next >= len(self._records):
+            self._records, self._next = [], self._next - len(self._records)
 
     def _fill(self, count: int) -> None:
         while len(self._records) - self._next < count and (batch := next(self._batches, None)):

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from engine.data.sheet_cells import cell_text, is_nothing
 from engine.data.sheet_roles import is_strain_time, role_quantity
 from engine.importing.grid import GridRow, clean, uncommented
-from engine.importing.headings import is_number, is_unit, read_heading, simple_words
+from engine.importing.heading_words import simple_words
+from engine.importing.headings import is_number, is_unit, read_heading
 from engine.importing.text_grid import split
-from engine.importing.vocabulary import STRAIN
+from engine.importing.vocabulary import OF_TREATMENT, STRAIN
 
 _SEARCHED_ROWS = 30
 _CONDITION = re.compile(r"(?i)(?:[CFK℃℉]|MPa|[kp]si)$")
@@ -41,6 +42,10 @@ def is_data(row: GridRow) -> bool:
     if len(before) > 1 and all(len(text) > 1 and is_unit(text) for text in before):
         return False
     return not any(len(text) > 3 and _names_quantity(text) for text in before)
+
+
+def heads_readings(row: GridRow) -> bool:
+    return {"time", "strain"} <= {read_heading(text).role for text in row.texts}
 
 
 def _names_quantity(title: str) -> bool:
@@ -107,7 +112,12 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     for index in range(max(len(upper), len(lower))):
         top, bottom = (row[index] if index < len(row) else "" for row in (upper, lower))
         spanning = top or (spanning if bottom else "")
-        if not bottom or bottom == top or (bottom in _DASHES and not re.search(STRAIN, simple_words(top))):
+        if (
+            not bottom
+            or bottom == top
+            or (bottom in _DASHES and not re.search(STRAIN, simple_words(top)))
+            or top.endswith(f"({bottom.strip('()[]')})")
+        ):
             titles.append(top)
         elif is_number(bottom) and not _LEVEL.fullmatch(bottom) and bottom != "1":
             titles.append(f"{spanning} {bottom}%".strip())
@@ -131,9 +141,8 @@ def _grouped(groups: list[str], titles: list[str]) -> list[str]:
         own, both = read_heading(title), read_heading(whole)
         sharper = own.role == "time" and (both.role in ("rupture", "tertiary") or is_strain_time(both.role))
         completes = (own.role == "ignore" or _LEVEL.match(title)) and role_quantity(both.role)
-        treatment = (
-            both.role == "ignore" and own.role in ("temperature", "time") and roles.count(own.role) > 1
-        )
+        treatment = own.role in ("temperature", "time") and roles.count(own.role) > 1
+        treatment = treatment and bool(re.search(OF_TREATMENT, simple_words(group)))
         result.append(whole if sharper or completes or treatment or (not title and both.rank) else title)
     return result
 

@@ -16,7 +16,7 @@ from engine.errors import InputError
 from engine.importing.findings import Skipped
 from engine.importing.grid import letter
 from engine.importing.options import Question
-from engine.importing.scanning import TableView
+from engine.importing.table_view import TableView
 from engine.text import counted, listed
 
 Record = dict[str, Any]

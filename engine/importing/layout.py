@@ -1,7 +1,7 @@
 """What kind of table some columns make, and which of them are its own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from engine.data.sheet_cells import cell_text
@@ -9,7 +9,7 @@ from engine.data.sheet_roles import TITLED_ROLES, fits_sheet, is_response, role_
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.grid import GridRow
 from engine.importing.header import is_data
-from engine.importing.headings import is_number
+from engine.importing.headings import is_number, stated_unit
 from engine.importing.statements import Stated
 from engine.importing.values import sampled
 
@@ -27,7 +27,7 @@ class Layout:
     columns: tuple[FileColumn, ...]
     rivals: tuple[tuple[FileColumn, FileColumn], ...] = ()  # a used column, and another as likely
     stated: Stated = field(default_factory=Stated)  # by or above its own headings
-    shared: bool = False  # its first column serves other tables too, so a row may hold nothing of its own
+    shared: int = 0  # so many first columns serve other tables too, and a row may hold nothing else
 
     def column(self, role: str) -> FileColumn | None:
         return next((column for column in self.columns if column.role == role), None)
@@ -44,6 +44,9 @@ def table_layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: S
             best[column.role] = column
     filled = {role: column for role, column in best.items() if column.filled or column.rank == CHOSEN}
     kind, renamed = _kind(filled, sample, stated, forced)
+    if not kind and (guessed := _with_guesses(columns, filled)):
+        layout = table_layout(guessed, sample, stated, forced)
+        return layout if layout.kind else Layout("", tuple(columns))
     if not kind or (kind == "heats" and any(is_number(column.title) for column in columns)):
         return Layout("", tuple(columns))
     used, rivals = [], []
@@ -51,6 +54,8 @@ def table_layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: S
         role = renamed.get(column.role, column.role)
         if kind == "heats" and column is not best["heat"] and column.rank != CHOSEN:
             role = "trait" if column.title and role not in ("note", "excluded") else "ignore"
+        elif kind == "curves" and role == "specimen" and _counts_rows(column, sample):
+            role = "ignore"
         elif role not in TITLED_ROLES and column is not best[column.role]:
             if _fits(role, kind) and role_quantity(role) and column.rank == best[column.role].rank > 0:
                 rivals.append((best[column.role].given(role), column.given(role)))
@@ -59,6 +64,20 @@ def table_layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: S
             role = "ignore"  # an empty column, whose role another has taken
         used.append(column.given(role if _fits(role, kind) else "ignore"))
     return Layout(kind, tuple(used), tuple(rivals))
+
+
+def _with_guesses(columns: list[FileColumn], roles: dict[str, FileColumn]) -> list[FileColumn]:
+    """A missing role goes to the one column in a unit of that kind. Empty if there is none such."""
+    guesses = [column.guess for column in columns]
+    taken = {*roles, *["time"] * any(map(is_response, roles))}
+    return [
+        replace(column, role=column.guess, rank=1, unit=stated_unit(column.title, quantity), guess="")
+        if (quantity := column.guess and role_quantity(column.guess))
+        and column.guess not in taken
+        and guesses.count(column.guess) == 1
+        else replace(column, guess="")
+        for column in (columns if any(guesses) else ())
+    ]
 
 
 def _standing(column: FileColumn) -> tuple[int, bool]:
@@ -80,7 +99,9 @@ def _kind(
         return forced in ("", kind)
 
     if forced == "conditions":
-        renamed = {"rupture": "time"} if "time" not in roles else {}
+        # Beside a stress, a life is a test's result and not something asked for.
+        given = "stress" in roles and all(row.at(roles["stress"].index) is not None for row in sample)
+        renamed = {} if given or "time" in roles else {"rupture": "time"}
         return ("conditions", renamed) if "temperature" in roles else ("", {})
     strain = next((role for role in ("strain", "elongation") if role in roles), None)
     if "time" in roles and strain and allowed("curves") and (forced or _are_readings(roles, sample)):
@@ -110,6 +131,12 @@ def _kind(
     return "", {}
 
 
+def _counts_rows(column: FileColumn, sample: Sequence[GridRow]) -> bool:
+    """A logger's "Sample" or "ID" numbers its readings."""
+    cells = {row.at(column.index) for row in sample}
+    return column.rank != CHOSEN and len(cells) == len(sample) > 2
+
+
 def _one_row_each(heat: FileColumn, sample: Sequence[GridRow]) -> bool:
     names = [cell_text(row.at(heat.index)) for row in sample if row.at(heat.index) is not None]
     if heat.rank > 1:
@@ -123,7 +150,8 @@ def _are_readings(roles: dict[str, FileColumn], sample: Sequence[GridRow]) -> bo
     rows = [row for row in sample if is_number(row.at(roles["time"].index))]
     times = [time or 0.0 for time in sampled(roles["time"], rows)]
     # An elongation is a test's last strain, unless it was logged from the start.
-    if "strain" not in roles and not (len(rows) > 10 and times[0] <= 0.01 * max(times)):
+    logged = "stress" not in roles or (len(rows) > 10 and times[0] <= 0.01 * max(times))
+    if "strain" not in roles and not logged:
         return False
     if "specimen" in roles and "strain" in roles:
         names = [row.at(roles["specimen"].index) for row in rows]

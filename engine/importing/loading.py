@@ -85,7 +85,8 @@ def read_conditions(path: FilePath, options: ImportOptions = DETECT) -> list[Con
     for table in reader.scan_file(path):
         assert isinstance(table, RowTable)
         conditions += _conditions(table)
-    if bad := [row for row in reader.result().settled().skipped if row.bad]:
+    skipped = reader.result().settled().skipped
+    if bad := [row for row in skipped if row.bad or not row.reason.startswith(("A comment", "Not data"))]:
         raise InputError("\n".join(_listed(bad)))
     return conditions
 

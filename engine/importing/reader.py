@@ -13,12 +13,13 @@ from engine.data.sheet_roles import usual_column
 from engine.data.sheet_writing import joined
 from engine.errors import InputError
 from engine.importing.grid import Grid, letter
-from engine.importing.headings import simple_words
+from engine.importing.heading_words import simple_words
 from engine.importing.imported import Imported
 from engine.importing.options import DETECT, ImportOptions, Question
-from engine.importing.scanning import Scanner, TableView
+from engine.importing.scanning import Scanner
 from engine.importing.sources import file_grids, file_source, text_grid, text_source
 from engine.importing.table import Harvest, Piece, Table
+from engine.importing.table_view import TableView
 from engine.progress import Progress, part, quiet
 from engine.text import counted, listed, quoted
 
@@ -30,6 +31,7 @@ class Reader:
         self.harvest = Harvest(options)
         self._views: list[TableView] = []
         self._sources: list[Source] = []
+        self._unread: list[tuple[list[TableView], bool]] = []  # by file, with whether any of it was read
 
     def scan_file(self, path: FilePath, progress: Progress = quiet) -> list[Table]:
         path = Path(path)
@@ -62,20 +64,29 @@ class Reader:
             views += scanner.views
         unread = [view for view in views if not view.kind]
         if not tables and not any(view.rows for view in views):
-            raise InputError(f"{name} has no table to read: no rows of numbers were found.")
-        if tables:
-            for view in unread:
-                self.harvest.findings.warn(f"{view.name} was not read: {view.lack}.")
-        else:
-            view = max(unread, key=lambda view: len(view.rows))
-            text = f"{view.name} cannot be read yet: {view.lack}. Say what each column holds."
-            flag = '--column "A=temperature,C" --column "B=stress,MPa" --column "C=rupture,h" or the like'
-            self.harvest.findings.ask(Question(text, flag, "layout", view.name))
+            raise InputError(
+                f"{name} has no table to read: no rows of numbers were found. "
+                "Dates and clock times do not count."
+            )
+        self._unread.append((unread, bool(tables)))
         self._views += [view for view in views if view.rows]
         return tables
 
+    def _note_unread(self) -> None:
+        for views, partly in self._unread:
+            unread = [view for view in views if view.name not in self.harvest.used_lists]
+            if partly:
+                for view in unread:
+                    self.harvest.findings.warn(f"{view.name} was not read: {view.lack}.")
+            elif unread:
+                view = max(unread, key=lambda view: len(view.rows))
+                text = f"{view.name} cannot be read yet: {view.lack}. Say what each column holds."
+                flag = '--column "A=temperature,C" --column "B=stress,MPa" --column "C=rupture,h" or the like'
+                self.harvest.findings.ask(Question(text, flag, "layout", view.name))
+
     def result(self) -> Imported:
         findings = self.harvest.findings
+        self._note_unread()
         sheets: dict[SheetKind, Sheet] = {}
         for kind, pieces in self.harvest.pieces.items():
             sheets[kind] = joined(*self._with_heats(pieces) if kind == "tests" else (p.sheet for p in pieces))
@@ -133,8 +144,8 @@ class Reader:
         """A sorted copy of a table would count every test twice, and narrow every bound."""
         seen: Counter[tuple[object, ...]] = Counter()
         for sheet in (piece.sheet for piece in pieces if len(pieces) > 1):
-            at = [sheet.position(role) for role in ("temperature", "stress", "rupture", "rate")]
-            seen.update({tuple(row[index] for index in at if index is not None) for row in sheet.rows})
+            at = [i for i, column in enumerate(sheet.columns) if column.unit and column.role != "elongation"]
+            seen.update({tuple(row[index] for index in at[:3]) for row in sheet.rows})
         if repeats := sum(count > 1 for count in seen.values()):
             self.harvest.findings.warn(
                 f"More than one table holds the same {counted(repeats, 'test')}. If one is a copy, "
@@ -171,9 +182,12 @@ def read_files(
 ) -> Imported:
     """Raises `InputError` only if there is nothing to show; doubts come back as questions."""
     reader = Reader(options)
+    tables = []
     for index, path in enumerate(paths):
-        for table in reader.scan_file(path, part(progress, index / len(paths), (index + 1) / len(paths))):
-            table.finish()
+        tables += reader.scan_file(path, part(progress, index / len(paths), (index + 1) / len(paths)))
+    # Only now, since a later file may hold the conditions of an earlier one's curves.
+    for table in tables:
+        table.finish()
     if unused := reader.unused_choices():
         reader.harvest.findings.warn(f"No column is called {listed([quoted(key) for key in unused])}.")
     return reader.result()

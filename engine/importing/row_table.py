@@ -2,31 +2,34 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 from engine.data.sheet import Cell, Sheet, SheetColumn, SheetKind
 from engine.data.sheet_cells import CellError, cell_text, is_nothing, read_value
 from engine.data.sheet_checks import RowChecker
 from engine.data.sheet_roles import fits_sheet, role_label, role_order, usual_column
+from engine.data.sheet_status import NO, YES
 from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.columns import FileColumn
 from engine.importing.grid import Grid, GridRow, letter
 from engine.importing.header import Header
-from engine.importing.headings import is_number
+from engine.importing.heading_words import simple_words
+from engine.importing.headings import is_number, read_heading
+from engine.importing.inheritance import filled_down, heats_of_blocks, listed_as_runouts, with_units_beside
 from engine.importing.layout import Layout
 from engine.importing.runouts import with_runouts
-from engine.importing.statements import Stated
-from engine.importing.statuses import NO
+from engine.importing.statements import ROOM, ROOM_CELSIUS, Stated
 from engine.importing.table import SUMMARY, Harvest, Piece, Table
 from engine.importing.tensile_beside import tensile_beside
 from engine.importing.values import NumberReader, find_decimals
-from engine.text import quoted
+from engine.importing.vocabulary import INCLUDED
+from engine.text import counted, quoted
 
 Columns = dict[SheetColumn, list[Cell]]
-_DITTO = ('"', "''", "〃", "”", "″", "ditto", "do.")
-_ROOM = re.compile(r"(?i)r\.?t\.?|room(?: temp\w*\.?)?|ambient|室温")
-_ROOM_CELSIUS = 23
+_DATE = re.compile(r"(?:19|20)\d\d-\d\d-\d\d(?: 00:00:00)?")
 
 
 class RowTable(Table):
@@ -49,8 +52,8 @@ class RowTable(Table):
         return taken
 
     def take_row(self, row: GridRow) -> None:
-        own = self.layout.columns[self.layout.shared :]
-        if any(row.at(column.index) is not None for column in own if column.role != "ignore"):
+        # The columns shared with other tables are kept, since later rows may be filled from them.
+        if any(row.at(column.index) is not None for column in self.layout.columns if column.role != "ignore"):
             self.rows.append(row)
             self._stated[row.number] = self.stated
 
@@ -61,12 +64,16 @@ class RowTable(Table):
         if columns is None:
             return
         if kind == "tests":
-            columns = with_runouts(self, rows, columns)
+            columns = with_runouts(self, rows, columns, listed_as_runouts(self.rows, self.captions))
         if columns is None:
             return
         own = sorted((c for c in columns if fits_sheet(c.role, kind)), key=lambda c: role_order(c.role, kind))
         sheet = Sheet(kind, tuple(own), tuple(zip(*(columns[column] for column in own), strict=True)))
         self._report(sheet, rows)
+        for doubt, numbers in self.grid.doubted.items():
+            for row in (row for row in rows if row.number in numbers):
+                text = f"{self.grid.name}: rows that are {doubt} were read like the rest: {{items}}."
+                self.findings.warn(text, str(row.number))
         self._add(sheet, [row.number for row in rows])
         if kind == "tests" and (tensile := tensile_beside(columns, self.grid.name, self.findings)):
             self._add(tensile, [])
@@ -81,14 +88,21 @@ class RowTable(Table):
         if not self.grid.verbatim:
             rows = self._uncommented(rows)
             for column in self.layout.columns:
-                rows = self._filled_down(rows, column)
+                rows = filled_down(self, rows, column, self._has_values)
+            for column, beside in pairwise(self.layout.columns):
+                rows = with_units_beside(rows, column, beside)
+            if self.layout.kind in ("tests", "tensile") and not self.layout.column("heat"):
+                rows = self._under_heats(rows)
+        own = self.layout.columns[self.layout.shared :]
         kept = []
         for row in rows:
             if self.grid.verbatim:
                 kept.append(row)
+            elif self.layout.shared and all(row.at(column.index) is None for column in own):
+                continue
             elif not self._has_values(row):
                 self.skip_note(row)
-            elif SUMMARY.fullmatch(row.texts[0]):
+            elif SUMMARY.fullmatch(row.texts[0]) and self.layout.kind != "conditions":
                 self.skip_note(row, "A summary")
             elif misfit := self.misfit(row):
                 self.findings.skip(self.where(row.number), misfit, bad=True)
@@ -96,11 +110,18 @@ class RowTable(Table):
                 kept.append(row)
         return kept
 
+    def _under_heats(self, rows: list[GridRow]) -> list[GridRow]:
+        heats = heats_of_blocks(rows)
+        for number, heat in heats.items():
+            self._stated[number] = replace(self._stated[number], heat=heat)
+        return [row for row in rows if row.texts != [heats.get(row.number)]]
+
     def _has_values(self, row: GridRow) -> bool:
         if self.layout.kind == "heats":
             return len(row.texts) > 1
         cells = [row.at(column.index) for column in self.layout.numeric]
-        return any(map(is_number, cells)) or sum(not is_nothing(cell) for cell in cells) > 2
+        most_words = 1 if self.layout.kind == "conditions" else 2
+        return any(map(is_number, cells)) or sum(not is_nothing(cell) for cell in cells) > most_words
 
     def _uncommented(self, rows: list[GridRow]) -> list[GridRow]:
         comments = [row for row in rows if row.is_comment]
@@ -110,35 +131,6 @@ class RowTable(Table):
             self.skip_note(row, "A comment")
         numbers = {row.number for row in comments}
         return [row for row in rows if row.number not in numbers]
-
-    def _filled_down(self, rows: list[GridRow], column: FileColumn) -> list[GridRow]:
-        """Ditto marks; and blanks, where a heat or temperature stands only on the first row of its block."""
-        if column.role not in ("heat", "temperature", "stress") or self.layout.kind == "heats":
-            return rows
-        cells = [row.at(column.index) for row in rows]
-        blanks = cells.count(None)
-        in_blocks = (
-            column.role != "stress" and blanks > 0 and cells[0] is not None and 5 * blanks >= len(cells)
-        )
-        # Among conditions to predict for, a blank heat means a new one.
-        in_blocks = in_blocks and not (column.role == "heat" and self.layout.kind == "conditions")
-        in_blocks = in_blocks and not any(a is not None and a == b for a, b in pairwise(cells))
-        filled, above = [], None
-        for row, cell in zip(rows, cells, strict=True):
-            if (
-                above is not None
-                and (cell in _DITTO or (in_blocks and cell is None))
-                and self._has_values(row)
-            ):
-                padded = row.cells + [None] * (column.index + 1 - len(row.cells))
-                row = row._replace(cells=[*padded[: column.index], above, *padded[column.index + 1 :]])
-                if cell is None:
-                    text = f"{self.grid.name}: blanks in {column.name} were filled from the row above."
-                    self.findings.warn(text)
-            elif cell is not None:
-                above = cell
-            filled.append(row)
-        return filled
 
     def read_columns(self, rows: list[GridRow]) -> Columns | None:
         """The cells in a sheet's form; None if a question is open."""
@@ -159,8 +151,12 @@ class RowTable(Table):
                 columns[_titled(column, columns)] = [_trait(cell, decimals[column.index]) for cell in cells]
             elif column.role == "note":
                 columns[_titled(column, columns)] = [cell_text(cell) or None for cell in cells]
+            elif column.role == "excluded" and not self.grid.verbatim:
+                columns[usual_column(column.role)] = self._exclusions(column, cells)
             elif column.role in ("heat", "specimen", "excluded"):
-                columns[usual_column(column.role)] = [self._name(cell, column.role) for cell in cells]
+                columns[usual_column(column.role)] = self._names(column, cells)
+            elif column.role == "ignore" and read_heading(column.title).role == "heat":
+                self._note_mixture(column, cells)
         for role in ("heat", "temperature", "stress"):
             stated = [getattr(self._stated[row.number], role) for row in rows]
             wanted = role != "stress" or self.layout.kind == "tests"
@@ -171,16 +167,39 @@ class RowTable(Table):
                 )
         return columns
 
-    def _name(self, cell: Cell, role: str) -> Cell:
-        text = cell_text(cell)
-        if role == "excluded" and not self.grid.verbatim and (is_nothing(cell) or text.casefold() in NO):
-            return None
-        return text or None
+    def _names(self, column: FileColumn, cells: list[Cell]) -> list[Cell]:
+        names = [cell_text(cell) for cell in cells]
+        for name in names if self.grid.sheet and not self.grid.verbatim else ():
+            if _DATE.fullmatch(name):
+                text = f"{self.grid.name}: {column.name} has dates, perhaps once names: {{items}}."
+                self.findings.warn(text, name)
+        return [name or None for name in names]
+
+    def _exclusions(self, column: FileColumn, cells: list[Cell]) -> list[Cell]:
+        """Under "Valid" or "Use", it is a no that leaves a test out."""
+        inverse = bool(re.fullmatch(INCLUDED, simple_words(column.title)))
+        reasons: list[Cell] = []
+        for text in map(cell_text, cells):
+            out = text.casefold() in NO if inverse else not is_nothing(text) and text.casefold() not in NO
+            reasons.append(
+                (f"{column.title}: {text}" if text.casefold() in YES + NO else text) if out else None
+            )
+        if count := len(reasons) - reasons.count(None):
+            self.findings.warn(f"{self.grid.name}: {column.name} excludes {counted(count, 'test')}.")
+        return reasons
+
+    def _note_mixture(self, column: FileColumn, cells: list[Cell]) -> None:
+        names = dict.fromkeys(cell_text(cell) for cell in cells if not is_nothing(cell))
+        for name in names if len(names) > 1 and read_heading(column.title).rank == 1 else ():
+            text = (
+                f"{self.grid.name}: {column.name} varies, yet all rows are taken as one material: {{items}}."
+            )
+            self.findings.warn(text, quoted(name))
 
     def _number(self, cell: Cell, reader: NumberReader, row: GridRow) -> Cell:
-        if isinstance(cell, str) and self.layout.kind == "tensile" and _ROOM.fullmatch(cell):
-            self.findings.warn(f"{self.grid.name}: {quoted(cell)} was taken as {_ROOM_CELSIUS} °C.")
-            cell = f"{_ROOM_CELSIUS} °C"
+        if isinstance(cell, str) and self.layout.kind == "tensile" and ROOM.fullmatch(cell):
+            self.findings.warn(f"{self.grid.name}: {quoted(cell)} was taken as {ROOM_CELSIUS:g} °C.")
+            cell = f"{ROOM_CELSIUS:g} °C"
         try:
             value = reader.value(cell)
         except CellError:
@@ -232,8 +251,8 @@ def _trait(cell: Cell, decimal: str) -> Cell:
 
 def _still_bad(text: str, reader: NumberReader) -> str:
     """Text that the file's own conventions rule out must not pass for a number once it is in a sheet."""
-    try:
-        read_value(text, reader.quantity)
-    except CellError:
-        return text
-    return f"{text} ?"
+    for decimal in ("", reader.decimal):
+        with suppress(CellError):
+            read_value(text, reader.quantity, decimal)
+            return f"{text} ?"
+    return text

@@ -12,9 +12,9 @@ from engine.importing.table import Table
 
 
 def with_runouts(
-    table: Table, rows: Sequence[GridRow], columns: dict[SheetColumn, list[Cell]]
+    table: Table, rows: Sequence[GridRow], columns: dict[SheetColumn, list[Cell]], unbroken: set[int]
 ) -> dict[SheetColumn, list[Cell]] | None:
-    """None if the meaning of a status must be asked."""
+    """`unbroken` has the rows that a caption calls so. None if the meaning of a status must be asked."""
     by_role = {column.role: column for column in columns}
     times = [
         column for column in columns if is_response(column.role) and role_quantity(column.role) == "time"
@@ -35,6 +35,10 @@ def with_runouts(
                 status = "runout"
                 text = ": tests with a duration but no rupture time were read as runouts: {items}."
                 table.findings.warn(table.grid.name + text, f"row {row.number}")
+        if not status and row.number in unbroken:
+            status = "runout"
+            text = ": read as runouts because of the caption or the sheet's name: {items}."
+            table.findings.warn(table.grid.name + text, f"row {row.number}")
         cells[index] = _limited(cells[index], status)
     return {**columns, target: cells}
 

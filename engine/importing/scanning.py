@@ -1,56 +1,40 @@
 """Walking down one grid: headings begin a table, and other headings end it."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from itertools import takewhile
+from dataclasses import replace
+from itertools import pairwise, takewhile
+from pathlib import PurePath
 
-from engine.data.sheet_cells import decimal_mark
-from engine.data.sheet_roles import is_response
+from engine.data.sheet_cells import cell_text, decimal_mark
+from engine.data.sheet_roles import role_label, role_quantity
 from engine.importing.arrangement import find_layouts
+from engine.importing.captions import captioned
 from engine.importing.columns import CHOSEN, FileColumn, file_columns
 from engine.importing.curve_table import CurveTable
 from engine.importing.grid import Grid, GridRow, letter
-from engine.importing.header import Header, find_header, is_data
+from engine.importing.header import Header, find_header, heads_readings, is_data
 from engine.importing.headings import read_heading
 from engine.importing.layout import Layout
+from engine.importing.options import DECIMALS
 from engine.importing.row_table import RowTable
-from engine.importing.statements import Stated, stated_in_rows, stated_in_text, units_in_rows
+from engine.importing.statements import (
+    Stated,
+    is_block,
+    stated_by_row,
+    stated_in_rows,
+    stated_in_text,
+    units_in_rows,
+)
 from engine.importing.table import BLOCK_ROWS, Harvest, Table
+from engine.importing.table_view import TableView
 from engine.progress import Progress
-from engine.text import listed, quoted
+from engine.text import quoted
 
 _SAMPLE_ROWS = 300
 _SHOWN_ROWS = 50
+_FILE = re.compile(r"(?i)(?:data ?)?(?:file|sheet)[ _]?(?:name)?")
 _SEARCHED_ROWS = 3000  # with no table found in so many rows, there is none
-
-
-@dataclass(frozen=True)
-class TableView:
-    """A table as the file has it, with what was made of each column."""
-
-    name: str
-    sheet: str  # "" in a text file
-    kind: str  # "" if it was not understood
-    columns: tuple[FileColumn, ...]
-    rows: tuple[GridRow, ...]  # the first few
-
-    @property
-    def lack(self) -> str:
-        """Why a table of no kind could not be read."""
-        if not self.rows:
-            return "it has no rows of numbers"
-        if not any(column.title for column in self.columns):
-            return "its columns have no headings"
-        roles = {column.role for column in self.columns if column.filled}
-        missing = [role for role in ("temperature", "stress") if role not in roles]
-        if "time" in roles and len(missing) == 2:
-            missing = ["strain"]
-        elif not any(map(is_response, roles)):
-            missing.append("rupture time or creep rate")
-        found = listed([quoted(column.title) for column in self.columns if column.title], most=8)
-        if not missing:
-            return f"its columns ({found}) are not those of the kind of table asked for"
-        return f"no column was recognised as {', nor as '.join(missing)}, among {found}"
 
 
 class Scanner:
@@ -112,8 +96,16 @@ class Scanner:
         sample = header.below + self._sample() if first else header.below
         stated = stated_in_rows(self._above + header.above, _decimal(sample)).after(self._stated)
         noted = units_in_rows(header.above)
-        columns = file_columns(header.titles, sample, replace(options, units={**noted, **options.units}))
-        layouts = find_layouts(columns, header.above, sample, stated, options.kind)
+        options = replace(options, units={**noted, **options.units})
+        columns = file_columns(header.titles, sample, options)
+        if options.kind != "conditions":
+            names = (self.grid.sheet, PurePath(self.grid.file).stem)
+            columns = captioned(columns, self._above + header.above, names)
+        layouts = find_layouts(columns, header.above, sample, stated, options)
+        if layouts[0].kind == "tests" and len(sample) == 1 and any(map(heads_readings, self.grid.rows(8))):
+            return False  # the conditions of the curve below
+        if layouts[0].kind in ("", "tests") and not self.grid.verbatim:
+            self._list_specimens(layouts[0].columns, sample)
         shown = tuple(sample[:_SHOWN_ROWS])
         if not layouts[0].kind or not sample:
             if not self._unread or (first and _known(columns) > _known(self._unread.columns)):
@@ -139,6 +131,21 @@ class Scanner:
         self._feed(header.below)
         return True
 
+    def _list_specimens(self, columns: Sequence[FileColumn], sample: list[GridRow]) -> None:
+        """Their curves may be on other sheets or in other files."""
+        names = [c for c in columns if c.role == "specimen" or _FILE.fullmatch(c.title)]
+        decimal = DECIMALS.get(self.harvest.options.decimal) or _decimal(sample)
+        for column in names if {"temperature", "stress"} <= {c.role for c in columns} else ():
+            cells = [
+                re.sub(r"(?i)\.(?:csv|txt|dat|xlsx?)$", "", cell_text(r.at(column.index))) for r in sample
+            ]
+            for name, row in zip(cells, sample, strict=True):
+                if name and cells.count(name) == 1:
+                    self.harvest.specimens[name.casefold()] = (
+                        stated_by_row(columns, row, decimal),
+                        self.grid.name,
+                    )
+
     def _sample(self) -> list[GridRow]:
         """The first rows of the body, as far as the next headings."""
         rows = (row for row in self.grid.rows(_SAMPLE_ROWS) if row.cells)
@@ -158,7 +165,8 @@ class Scanner:
 
     def _note_unread(self) -> None:
         """Titles above the first table are expected; anything else that was passed over is listed."""
-        rows = self._above if self.tables else [row for row in self._above if is_data(row)]
+        blocks = {row.number for pair in pairwise(self._above) if is_block(*pair) for row in pair}
+        rows = [row for row in self._above if row.number not in blocks and (self.tables or is_data(row))]
         if rows:
             where = f"{self.grid.name}, rows {rows[0].number} to {rows[-1].number}"
             # Numbers without a full row of headings of their own may be more of the table above.
@@ -171,12 +179,15 @@ class Scanner:
 
     def _note_roles(self, layout: Layout) -> None:
         for column in layout.columns:
-            if (
-                column.role == "rupture"
-                and column.rank != CHOSEN
-                and read_heading(column.title).role == "time"
-            ):
-                self.harvest.findings.warn(f"{self.grid.name}: {column.name} was read as the rupture time.")
+            heading = read_heading(column.title)
+            inferred = heading.role in ("time", "ignore") and heading.role != column.role
+            if inferred and role_quantity(column.role) and column.rank != CHOSEN and not layout.shared:
+                role = role_label(column.role).lower()
+                if column.title and layout.kind != "conditions":
+                    self.harvest.findings.warn(f"{self.grid.name}: {column.name} was read as the {role}.")
+            if column.role == "strain" and "true" in column.title.lower():
+                text = f"{self.grid.file}: true strain is used as it is, and not made engineering strain."
+                self.harvest.findings.warn(text)
             if column.role == "ignore" and column.filled:
                 name = quoted(column.title) if column.title else letter(column.index)
                 self.harvest.findings.warn(f"{self.grid.file}: columns that are not used: {{items}}.", name)

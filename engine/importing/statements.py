@@ -4,20 +4,28 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from engine.data.sheet import SheetColumn
 from engine.data.sheet_cells import CellError, cell_text, is_nothing, read_value
 from engine.data.sheet_checks import cell_span
-from engine.data.sheet_roles import role_quantity, usual_column
-from engine.data.sheet_status import status_of
+from engine.data.sheet_roles import role_label, role_quantity, usual_column
 from engine.data.sheet_units import parse_unit, plain
+from engine.importing.columns import FileColumn
 from engine.importing.grid import GridRow, uncommented
-from engine.importing.headings import is_number, is_unit, read_heading, simple_words
+from engine.importing.header import is_data
+from engine.importing.heading_words import simple_words
+from engine.importing.headings import is_number, is_unit, read_heading
+from engine.importing.statuses import status_under
 from engine.importing.vocabulary import OF_TREATMENT, TENSILE, YIELD
 
+ROOM = re.compile(r"(?i)r\.?t\.?|room(?: temp\w*\.?)?|ambient|室温")
+ROOM_CELSIUS = 23.0
 _MEASURE = re.compile(
-    r"(?<![^\W_])(?<!\d[.,])(\d+(?:[.,]\d+)?) ?"
-    r"((?:°|deg\.?|o)? ?[CFK]|°R|(?i:mpa|ksi|psi|n/mm\^?2|kgf/mm\^?2))"
-    r"(?![^\W_])"
+    r"(?:(?<![^\W_])|(?<=\d[CFK]))(?<!\d[.,])(\d+(?:[.,p]\d+)?) ?"
+    r"((?:°|deg\.?|o)? ?[CFK]|(?<=\d{3})c|°R|(?i:mpa|ksi|psi|n/mm\^?2|kgf/mm\^?2))"
+    r"(?![^\W_])|(?<![^\W_])(\d{3,4})([CFK])(?=\d+(?i:mpa|ksi))"
 )
+# In a file's name, 82_5MPa may be 82.5 MPa, or test 82 at 5 MPa.
+_SPLIT_NUMBER = re.compile(r"(?i)(?<![^\W_])\d+_\d(?:mpa|ksi)")
 
 
 @dataclass(frozen=True)
@@ -59,17 +67,24 @@ def units_in_rows(rows: Sequence[GridRow]) -> dict[str, str]:
 def stated_in_text(text: str) -> Stated:
     """A temperature and a stress, each only if the text has just one."""
     found: dict[str, set[float | None]] = {"temperature": set(), "stress": set()}
-    for number, unit in _MEASURE.findall(plain(text)):
+    for parts in _MEASURE.findall(_SPLIT_NUMBER.sub("", plain(text))):
+        number, unit = (parts[0] + parts[2]).replace("p", "."), parts[1] + parts[3]
         role = "temperature" if parse_unit(unit, "temperature") else "stress"
         found[role].add(_measure(role, f"{number} {unit}", "", ""))
     temperature, stress = (values.pop() if len(values) == 1 else None for values in found.values())
     return Stated(temperature, stress)
 
 
+def stated_temperature(title: str) -> float | None:
+    return ROOM_CELSIUS if ROOM.fullmatch(title) else stated_in_text(title).temperature
+
+
 def stated_in_rows(rows: Sequence[GridRow], decimal: str = "") -> Stated:
     """Named values outrank those in a sentence. Two different values of equal standing settle nothing."""
     found: dict[str, list[tuple[int, float | str | bool | None]]] = {}
-    for row in rows[-300:]:
+    for row in _turned(rows[-300:]):
+        if re.search(r"[:=] ?\d+,\d", row.line) and not re.search("[;\t]", row.line):
+            row = GridRow(row.number, [row.line.strip('", ')])  # the comma in 82,5 MPa divides no cells
         named = [fact for label, cells in _pairs(row) for fact in _facts(label, cells, decimal)]
         sentence = " ".join(row.texts)
         if not re.search(f"{OF_TREATMENT}|{TENSILE}|{YIELD}|modul", simple_words(sentence)):
@@ -84,6 +99,55 @@ def stated_in_rows(rows: Sequence[GridRow], decimal: str = "") -> Stated:
         if len(values) == 1 or name in ("heat", "specimen"):
             settled[name] = values[0]
     return Stated(**settled)  # type: ignore[arg-type]
+
+
+def _turned(rows: Sequence[GridRow]) -> Iterator[GridRow]:
+    """A row of labels over a single row of values becomes a row for each label."""
+    padded = [*rows, GridRow(0, []), GridRow(0, [])]
+    index = 0
+    while index < len(rows):
+        labels, values, after = padded[index : index + 3]
+        if is_block(labels, values) and not is_data(after):
+            yield from _labelled([cell_text(cell) for cell in labels.cells], values)
+            index += 1
+        else:
+            yield labels
+        index += 1
+
+
+def is_block(labels: GridRow, values: GridRow) -> bool:
+    if any(map(is_number, labels.cells)):
+        return False
+    pairs = zip(labels.cells, values.cells, strict=False)
+    roles = {read_heading(cell_text(label)).role for label, value in pairs if is_number(value)}
+    return {"temperature", "stress"} <= roles
+
+
+def _labelled(titles: Sequence[str], row: GridRow) -> list[GridRow]:
+    pairs = zip(titles, row.cells, strict=False)
+    return [GridRow(row.number, [title, cell]) for title, cell in pairs if title and cell is not None]
+
+
+def stated_by_row(columns: Sequence[FileColumn], row: GridRow, decimal: str) -> Stated:
+    """What one row of a list of tests says of its own."""
+    titles = [""] * len(row.cells)
+    for column in (column for column in columns if column.index < len(titles) and not column.logarithm):
+        if column.role in ("temperature", "stress", "rupture", "heat"):
+            titles[column.index] = SheetColumn(column.role, role_label(column.role), column.unit).heading
+        elif column.role == "status":
+            titles[column.index] = column.title
+    return stated_in_rows(_labelled(titles, row), decimal)
+
+
+def gauge_length(rows: Sequence[GridRow]) -> str:
+    """Such as "50 mm"; "" unless the rows give just one."""
+    found = set()
+    for text in (plain(" ".join(row.texts)).lower() for row in rows[-300:]):
+        if named := re.search(r"(?:gau?ge ?length|messlänge)(?: l_?[0o])?([^;]{1,24})", text):
+            number = re.search(r"\d+(?:[.,]\d{1,2})?(?![\d.,])", named[1])
+            unit = re.search(r"(?<![a-z])(mm|in)\b", named[1])
+            found.add(f"{number[0].replace(',', '.')} {unit[1]}" if number and unit else "")
+    return found.pop() if len(found) == 1 else ""
 
 
 def _pairs(row: GridRow) -> Iterator[tuple[str, list[str]]]:
@@ -118,7 +182,7 @@ def _facts(
         if not is_nothing(cells[0]):
             yield heading.role, heading.rank, cells[0]
     elif heading.role == "status":
-        if (status := status_of(cells[0])) in ("broken", "runout"):
+        if (status := status_under(label, cells[0])) in ("broken", "runout"):
             yield "broken", 2, status == "broken"
     elif heading.role in ("temperature", "stress", "rupture"):
         quantity = role_quantity(heading.role)
@@ -129,7 +193,7 @@ def _facts(
         value = _measure(heading.role, number, unit, decimal)
         if value is not None:
             yield heading.role, heading.rank, value
-        if heading.role == "rupture" and (value or number.startswith(">") or is_nothing(cells[-1])):
+        if heading.role == "rupture" and (value or re.search(r"^>|\+$", number) or is_nothing(cells[-1])):
             yield "broken", 1, value is not None
 
 

@@ -5,15 +5,13 @@ from collections.abc import Sequence
 
 from engine.data.sheet import Cell
 from engine.data.sheet_cells import cell_text, is_nothing
-from engine.data.sheet_status import status_of
+from engine.data.sheet_status import NO, YES, status_of
 from engine.importing.columns import FileColumn
 from engine.importing.findings import Findings
-from engine.importing.headings import simple_words
+from engine.importing.heading_words import simple_words
 from engine.importing.options import ImportOptions, Question
 from engine.text import quoted
 
-YES = ("1", "1.0", "y", "yes", "true", "x", "ja", "oui", "wahr", "✓")
-NO = ("0", "0.0", "n", "no", "false", "nein", "non", "falsch")
 BLANK = "blank"
 _OPPOSITE = {"broken": "runout", "runout": "broken"}
 _MOST_QUESTIONS = 8
@@ -26,16 +24,12 @@ def status_meanings(
     """ "broken", "runout", "before" or "" for the text of each cell; None if the user must say."""
     texts = list(dict.fromkeys(map(cell_text, cells)))
     answers = {word.casefold(): meaning for word, meaning in options.statuses.items()}
-    legend = _legend(column.title)
-    yes_means = "" if legend else _yes_means(column.title)
     is_status = column.role == "status"
     meanings = {}
     for text in texts:
         word = BLANK if is_nothing(text) else text.casefold()
-        meaning = answers.get(word) or legend.get(word) or status_of(text, codes=is_status)
-        if is_status and not meaning and yes_means and word in YES + NO:
-            meaning = yes_means if word in YES else _OPPOSITE[yes_means]
-        meanings[text] = meaning
+        own = status_under(column.title, text) if is_status else status_of(text, codes=False)
+        meanings[text] = answers.get(word) or own
     said = set(meanings.values()) - {""}
     unknown = [text for text, meaning in meanings.items() if not meaning and not is_nothing(text)]
     if not is_status or (not said and not _is_about_rupture(column.title, unknown)):
@@ -43,7 +37,7 @@ def status_meanings(
     elif len(unknown) > _MOST_QUESTIONS:
         findings.warn(f"{place}: {column.name} was read as remarks, since it has so many different entries.")
         unknown = []
-    elif said == {"broken"} and yes_means != "runout" and BLANK not in answers:
+    elif said == {"broken"} and _yes_means(column.title) != "runout" and BLANK not in answers:
         unknown += [text for text in texts if is_nothing(text)][:1]  # only the broken ones are marked
     unknown += [text for text, meaning in meanings.items() if meaning == "unclear"]
     for text in unknown:
@@ -51,6 +45,15 @@ def status_meanings(
         question = f"{place}: what does {shown} mean in {column.name}?"
         findings.ask(Question(question, f'--status "{word}=broken|runout"', "status", word, _CHOICES))
     return None if unknown else meanings
+
+
+def status_under(title: str, text: str) -> str:
+    """What an entry means under this heading, as `status_of` has it."""
+    word, legend = text.casefold(), _legend(title)
+    meaning = legend.get(word) or status_of(text)
+    if meaning or legend or not (yes_means := _yes_means(title)):
+        return meaning
+    return _OPPOSITE[yes_means] if word in NO else yes_means if word in (*YES, title[0].casefold()) else ""
 
 
 def _legend(title: str) -> dict[str, str]:
@@ -66,7 +69,7 @@ def _legend(title: str) -> dict[str, str]:
 
 def _yes_means(title: str) -> str:
     words = simple_words(title)
-    meaning = "broken" if words in ("event", "event observed") else status_of(words, codes=False)
+    meaning = "broken" if words in ("event", "event observed") else status_of(words, codes=words == "ro")
     return meaning if meaning in _OPPOSITE else ""
 
 

@@ -14,7 +14,7 @@ from engine.data.units import convert
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.findings import Findings
 from engine.importing.grid import Grid, GridRow, letter
-from engine.importing.header import Header, is_data
+from engine.importing.header import Header, heads_readings, is_data
 from engine.importing.headings import is_number, read_heading
 from engine.importing.layout import Layout
 from engine.importing.options import ImportOptions, Question
@@ -50,6 +50,17 @@ class Harvest:
     curves: list[Curve] = field(default_factory=list)
     names: Counter[str] = field(default_factory=Counter)  # of curves
     readings: int = 0
+    # What lists of specimens say of each, by its name in lower case, and where they say it.
+    specimens: dict[str, tuple[Stated, str]] = field(default_factory=dict)
+    used_lists: set[str] = field(default_factory=set)
+
+    def listing(self, *names: str) -> Stated:
+        """For a curve, by the first of its names that a list has."""
+        for name in names:
+            if listed := self.specimens.get(name.casefold()):
+                self.used_lists.add(listed[1])
+                return listed[0]
+        return Stated()
 
 
 class Table(ABC):
@@ -57,6 +68,7 @@ class Table(ABC):
         self.layout, self.grid, self.harvest = layout, grid, harvest
         self.options, self.findings = harvest.options, harvest.findings
         self.stated = Stated()
+        self.captions = [grid.sheet, *(" ".join(row.texts) for row in header.above[-1:])]
         self._fields, self._headings = header.fields, header.rows
 
     @abstractmethod
@@ -84,6 +96,8 @@ class Table(ABC):
             return not any(map(is_number, row.cells)) and len(set(named) - {"ignore", "status"}) > 1
         if row.is_comment or len(row.texts) < 2:
             return False
+        if not any(map(is_number, row.cells)) and heads_readings(row):
+            return True
         return len(set(words)) > 1 and (
             len(words) == len(cells) or any(read_heading(word).rank for word in words)
         )
@@ -139,6 +153,7 @@ class Table(ABC):
         )
         for role, reader in list(readers.items()):
             if reader.written:
+                self._note_percentages(reader, rows)
                 continue
             if reader.column.rank != CHOSEN and self._can_spare(role, answered):
                 self.findings.warn(
@@ -149,6 +164,15 @@ class Table(ABC):
                 self.findings.ask(reader.unit_question(self.grid.name))
                 settled = False
         return readers if settled else None
+
+    def _note_percentages(self, reader: NumberReader, rows: Sequence[GridRow]) -> None:
+        if self.grid.hides_percentages and reader.unit == "%" and reader.column.filled:
+            cells = [row.at(reader.column.index) for row in rows]
+            if all(cell < 1 for cell in cells if isinstance(cell, float)):
+                self.findings.warn(
+                    f"{self.grid.name}: {reader.column.name} stays under 1 %. If its cells are formatted as "
+                    "percentages, they are 100 times too small: make its unit “fraction”, or save as .xlsx."
+                )
 
     def _can_spare(self, role: str, has_response: bool) -> bool:
         if self.layout.kind == "tests":

@@ -57,7 +57,7 @@ def _attempt(cell: Cell, quantity: Quantity | None) -> Value | None:
 
 
 class NumberReader:
-    """Reads one column. `settled` is false if a question had to be asked."""
+    """Reads one column. `written` is None if its unit must be asked for."""
 
     def __init__(self, column: "FileColumn", rows: Sequence[GridRow], decimal: str) -> None:
         quantity = role_quantity(column.role)
@@ -88,6 +88,10 @@ class NumberReader:
         value = read_value(cell, self.quantity, self.decimal)
         if value is None or (self._as_written and not value.unit):
             return value
+        # Among hours, 20000 D is far more often "discontinued" than days, and S "stopped".
+        other_unit = self.column.unit and value.unit not in (None, self.written)
+        if self.quantity == "time" and other_unit and re.search(r"(?i)\d ?[dsy]$", str(cell)):
+            raise CellError("ends in a letter that may be a unit or a status")
         return in_unit(value, self.written, self.unit)
 
     def unit_question(self, place: str) -> Question:

@@ -1,17 +1,17 @@
 """The words of column headings, as patterns over lower-case words without accents or punctuation."""
 
 RUPTURE = (
-    r"\b(?:rupture[ds]?|rupt?|fail(?:ure|ed)?|fracture|break|broken|ruptura|rotura|rottura|lomu?)\b|bruch"
+    r"\b(?:t?rupture[ds]?|rupt?|fail(?:ure|ed)?|fracture|break|broken|ruptura|rotura|rottura|lomu?)\b|bruch"
     r"|破断|断裂|파단|разруш"
 )
 TIME = (
-    r"\b(?:times?|duration|hours?|hrs?|elapsed|temps|duree|tiempo|tempo|cas|doba|czas|tid)\b|zeit\b|dauer\b"
+    r"\b(?:times?|runtime|duration|hours?|hrs?|elapsed|temps|duree|tiempo|tempo|cas|doba|czas|tid)\b|zeit\b|dauer\b"
     r"|時間|时间|시간|время"
 )
-LIFE = r"\b(?:life|lifetime|lives|endurance|ttf|ttr|vida)\b|standzeit|lebensdauer|寿命|수명|долговечн"
-TEMPERATURE = r"\b(?:temp|teplota|tmp)\b|temperatur|温度|온도|температур"
+LIFE = r"\b(?:life|lifetime|lives|endurance|ttf|ttr|vida|vie)\b|standzeit|lebensdauer|寿命|수명|долговечн"
+TEMPERATURE = r"\b(?:temp|teplota|tmp)\b|temp[eu]ra?tur|pruftemp|温度|온도|температур"
 STRESS = (
-    r"\b(?:stress(?:es)?|sigma|sig|contrainte|tensao|tension|esfuerzo|sforzo|napeti|naprezenie)\b|σ|spannung"
+    r"\b(?:stress(?:es)?|sigma|sig|contrainte|tensao|tensione?|esfuerzo|sforzo|napeti|naprezenie)\b|σ|spannung"
     r"|応力|应力|응력|напряжен"
 )
 STRAIN = (
@@ -25,15 +25,17 @@ RATE = (
 )
 MINIMUM = r"\b(?:min|minimum|minimal\w*|steady|secondary|ss|mcr|msr|sscr|stationar\w*)\b|最小|稳态|최소|миним"
 TENSILE = (
-    r"\b(?:uts|ts|rm|r m|su|s u|ultimate|tensile(?! (?:stress|strain|test)))\b"
-    r"|σ ?(?:ts|uts|b|u)\b|\bsigma (?:u|b)\b|zugfestigkeit|traction|引張|抗拉|인장|прочност"
+    r"\b(?:uts|u t s|ts|t s|ftu|rm|r m|su|s u|ultimate|tensile(?! (?:stress|strain|test)))\b"
+    r"|σ ?(?:ts|uts|b|u)\b|\bsigma (?:u|b)\b|zugfestigkeit|traction|traccion|引張|抗拉|인장|прочност"
 )
 YIELD = (
-    r"\b(?:yield|proof|ys|ps|sy|s y|r ?p ?0 ?2|rp|r ?e[hl]?)\b|σ ?(?:y|ys|0 2)\b|\bsigma y\b|streckgrenze"
+    r"\b(?:yield|proof|ys|y s|fty|0 2 offset|elasticite|ps|sy|s y|r ?p ?0 ?2|rp|r ?e[hl]?)\b|σ ?(?:y|ys|0 2)\b|\bsigma y\b|streckgrenze"
     r"|dehngrenze|耐力|屈服|항복|текучест"
 )
 HEAT = (
-    r"\b(?:heats?|casts?|lots?|batch|melt|charge|schmelze|coulee|colada|tavba)\b"
+    r"\b(?:heats?|casts?|lots?|batch|melt"
+    r"|chargen?|schmelzen?|coulee|cola[dt]a|tavba)"
+    r"(?:\b|(?=no\b|id\b|nummer))"
     r"|\b(?:nims )?(?:nims|ref\w*) code\b|ヒート|炉号|плавк\w*"
 )
 # Columns that group tests much as heats do.
@@ -44,12 +46,17 @@ SPECIMEN = (
 )
 TEST_NAME = r"(?:test|curve|run|experiment|versuchs?) ?(?:id|no|nr|number|nummer|name|label|code)?|id"
 NAMING = (
-    r"\b(?:id|no|nr|num|number|name|label|code|identifier|designation|ref|reference|of|or|test)\b"
+    r"\b(?:id|no|nr|num|number|name|label|code|ident\w*|designation|ref|reference|of|or|test|n|de|product)\b"
     r"|n?bezeichnung|n?nummer"
 )
 STATUS = (
-    r"\b(?:status|state|outcome|result|flag|censoring|cens|censor|ergebnis|etat|estado|event)\b|状態|状态"
+    r"\b(?:status|state|outcome|result|flag|censoring|cens|censor|ergebnis|etat|estado|event|ended)\b"
+    r"|状態|状态"
 )
+# These head a status only above a column of ones and zeros, or yes and no.
+FLAG = r"\b(?:completed?|finished|done|observed|delta|indicator|r ?o|d|e|y)\b|δ"
+EXCLUDED = r"(?:is )?(?:exclu(?:ded?|sion)|outlier|omit(?:ted)?|invalid|reject(?:ed)?)(?: because| reason)?"
+INCLUDED = r"(?:is )?(?:valid|used?|included?)(?: test| in (?:the )?(?:fit|analysis))?(?: y n)?"
 NOTE = r"\b(?:notes?|comments?|remarks?|observations?|bemerkung\w*|kommentar|remarques?)\b|備考|备注|примечан"
 
 # Marks a column as the creep test's own, where a table has several temperatures or stresses.
@@ -62,11 +69,15 @@ OF_TREATMENT = (
     r"\b(?:normali[sz]\w*|normal(?= temp)|temper(?:ing|ed)?|age?ing|aged?|solution\w*"
     r"|anneal\w*|austeniti\w*|treat\w*|ht|pwht"
     r"|quench\w*|homogeni\w*|cool\w*|heating|soak\w*|hold\w*|melting|solvus|room|ambient|prior|pre|service"
-    r"|exposure|loading(?<!of loading)|unloading|date|stamp|timestamp|clock|rolling|forging)\b"
+    r"|loading(?<!of loading)(?<!since loading)(?! stress)|instantaneous"
+    r"|unloading|date|stamp|timestamp|clock|rolling|forging)\b"
     r"|aufheiz|halte|anlass|gluh|belastungsgeschw|entlast|时效|固溶|回火|焼"
 )
 DERIVED = (
     r"\b(?:lmp?|larson|miller|parameter|pred\w*|calc\w*|fit|fitted|model\w*|estimat\w*|error|residual|ratio"
     r"|std|sd|deviation|uncertainty|tolerance|exponent|homologous|inverse|inv|reciprocal|allowable|design"
-    r"|modulus|delta|diff\w*|increment|bound|range|amplitude|cycles?|gauge length|area|energy|constant)\b|δ"
+    r"|modulus|delta|diff\w*|increment|bound|range|amplitude|cycles?|gauge length|area|energy"
+    r"|constant(?! stress| load)"
+    r"|expected|target(?= \w* ?(?:life|time|dur))|planned|required|extrapolated|guaranteed|back"
+    r"|threshold|pressure|gradient|junction)\b|δ"
 )

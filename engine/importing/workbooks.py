@@ -7,17 +7,21 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 from engine.data.sheet import Cell
+from engine.data.sheet_status import status_of
 from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.findings import Findings
 from engine.importing.grid import Grid, clean, trimmed
-from engine.importing.workbook_checks import check_size, formatted_cells
+from engine.importing.workbook_checks import check_size
+from engine.importing.workbook_marks import Marks, sheet_marks
 from engine.text import listed, quoted
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OWN_DATA = re.compile(r"Tests|Tensile|Heats|Curves(?: \d+)?")
+_ODS_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S")
 _BATCH_CELLS = 20_000
 
 
@@ -35,7 +39,6 @@ def workbook_grids(path: Path, chosen: str, findings: Findings) -> Iterator[tupl
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             own = _is_own(book)
             names = _sheet_names(book, path.name, chosen, own, findings)
-            shown = formatted_cells(path, [] if own else names)
             for name in names:
                 sheet = book.get_sheet_by_name(name)
                 if sheet.height * sheet.width > limits.SHEET_CELLS:
@@ -43,15 +46,33 @@ def workbook_grids(path: Path, chosen: str, findings: Findings) -> Iterator[tupl
                         f"{path.name}: sheet {quoted(name)} has over {limits.SHEET_CELLS:,} cells."
                     )
                 if sheet.start is not None:
-                    grid = Grid(path.name, _batches(sheet, shown.get(name, {})), name)
-                    grid.verbatim = own
+                    marks = Marks() if own else sheet_marks(path, name)
+                    grid = Grid(path.name, _batches(sheet, marks.shown if marks else {}), name)
+                    grid.verbatim, grid.hides_percentages = own, marks is None
+                    if marks:
+                        grid.doubted = {"hidden": marks.hidden, "struck out": marks.struck}
+                        _note_comments(grid, marks, findings)
                     yield grid, len(names)
     except PasswordError:
         raise InputError(f"{path.name} is protected by a password. Save a copy without one.") from None
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        ParseError,
+        EOFError,
+        NotImplementedError,
+    ) as error:
         raise InputError(
             f"{path.name} is damaged, or is not a workbook ({error}). Open it in Excel and save it again."
         ) from None
+
+
+def _note_comments(grid: Grid, marks: Marks, findings: Findings) -> None:
+    for cell, comment in marks.comments.items():
+        if status_of(comment, codes=False) in ("runout", "unclear"):
+            text = f"{grid.name}: comments are not read, but these may tell of runouts: {{items}}."
+            findings.warn(text, f"{cell} {quoted(comment[:60])}")
 
 
 def _is_own(book: Any) -> bool:
@@ -108,6 +129,8 @@ def _rows(sheet: Any, shown: dict[int, dict[int, str]]) -> Iterator[list[Cell]]:
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
+        if lasted := _ODS_DURATION.fullmatch(value):
+            return f"{int(lasted[1]) + int(lasted[2]) / 60 + float(lasted[3]) / 3600:.12g} h"
         return clean(value) if value else None
     if isinstance(value, bool):
         return str(value).upper()

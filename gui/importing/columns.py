@@ -10,7 +10,7 @@ from engine.data.sheet_units import parse_unit
 from engine.data.tests import Response
 from engine.importing.columns import FileColumn
 from engine.importing.grid import letter
-from engine.importing.scanning import TableView
+from engine.importing.table_view import TableView
 from engine.importing.values import unit_choices
 from gui.display import tooltip
 from gui.theme import colours

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QProgre
 from engine.errors import CreeplifeError
 from engine.importing import Imported, ImportOptions, read_files, read_text
 from engine.importing.options import ColumnChoice, Question
-from engine.importing.scanning import TableView
+from engine.importing.table_view import TableView
 from engine.progress import Progress
 from engine.text import counted
 from gui.display import without_mnemonic

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSettings
 
 from engine.data.sheet_roles import ROLES, is_strain_time
 from engine.importing.options import ColumnChoice, ImportOptions
-from engine.importing.scanning import TableView
+from engine.importing.table_view import TableView
 
 _KEY = "import/columns"
 _MOST_LAYOUTS = 100

@@ -33,7 +33,7 @@ LAYOUTS = {
     "A,,600,120,,1500.5\nA,,600,100,,>30000\n"
     "B,,650,80,,420\n",
     "empty columns": "".join(line + "," * 5000 + "\n" for line in (HEAD + BODY).splitlines()),
-    "other temperatures and times": "Heat,Normalizing temperature (C),Tempering time (h),Test temperature (C),"
+    "treatment columns": "Heat,Normalizing temperature (C),Tempering time (h),Test temperature (C),"
     "Stress (MPa),Rupture time (h)\nA,1050,2,600,120,1500.5\nA,1050,2,600,100,>30000\nB,1060,1,650,80,420\n",
     "two units of one quantity": "Heat,T (°C),T (°F),Stress (MPa),Stress (ksi),Life (h),log10 life (h)\n"
     "A,600,1112,120,17.4,1500.5,3.18\nA,600,1112,100,14.5,>30000,4.48\nB,650,1202,80,11.6,420,2.62\n",
