@@ -49,6 +49,13 @@ def setting(default: Any, kind: Kind, label: str, help: str, **details: Any) -> 
     return dataclasses.field(default=default, metadata={"field": Field(kind, label, help, **details)})
 
 
+def temperature_setting(label: str, help: str, blank: str, several: bool = False, **details: Any) -> Any:
+    limits = {"unit": "°C", "minimum": -270, "maximum": 4000, "blank": blank}
+    return setting(
+        () if several else None, "numbers" if several else "number", label, help, **limits, **details
+    )
+
+
 @dataclass(frozen=True)
 class Settings:
     """Subclasses are frozen dataclasses whose fields all come from `setting`."""

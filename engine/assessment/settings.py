@@ -6,7 +6,7 @@ from engine.data.dataset import Dataset
 from engine.data.tests import Response
 from engine.errors import InputError
 from engine.life.settings import ModelSettings, heat_setting, response_setting
-from engine.settings import Field, GridColumn, Settings, setting
+from engine.settings import Field, GridColumn, Settings, setting, temperature_setting
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,9 @@ class RemainingSettings(_TimeSettings):
         (), "grid", "Service history", "Temperature, stress and hours for each period of service.",
         columns=(GridColumn("Temperature", "°C"), GridColumn("Stress", "MPa"), GridColumn("Time", "h")),
     )  # fmt: skip
-    temperature: float | None = setting(
-        None, "number", "Future temperature", "Of the service still to come.",
-        unit="°C", minimum=-270, maximum=4000, blank="as last period",
-    )  # fmt: skip
+    temperature: float | None = temperature_setting(
+        "Future temperature", "Of the service still to come.", "as last period"
+    )
     stress: float | None = setting(
         None, "number", "Future stress", "Of the service still to come.",
         unit="MPa", minimum=0.001, blank="as last period",
@@ -58,10 +57,9 @@ class RemainingSettings(_TimeSettings):
 
 @dataclass(frozen=True)
 class DesignSettings(ModelSettings):
-    temperatures: tuple[float, ...] = setting(
-        (), "numbers", "Temperatures", "Where the design stresses are worked out.",
-        unit="°C", minimum=-270, maximum=4000, blank="tested range",
-    )  # fmt: skip
+    temperatures: tuple[float, ...] = temperature_setting(
+        "Temperatures", "Where the design stresses are worked out.", "tested range", several=True
+    )
     life: float = setting(
         100_000.0, "number", "Time for S_t", "The service life.", unit="h", minimum=1, maximum=1e7
     )

@@ -27,7 +27,6 @@ class CleanCurve:
     noise: float  # the standard deviation of one reading
     rising_time: Floats  # the closest curve that never falls, from the origin to the last reading
     rising_strain: Floats
-    loading_strain: float
     notes: tuple[str, ...]  # what was changed
     doubts: tuple[str, ...]  # what the user should look at
 
@@ -84,9 +83,7 @@ def clean(curve: Curve, loading_time: float = 0.0) -> CleanCurve:
     if rising_strain[-1] <= 3 * noise:
         raise FitError("its strain does not rise above the noise")
     doubts += _scatter_doubts(time, strain, rising_time, rising_strain)
-    return CleanCurve(
-        time, strain, count, noise, rising_time, rising_strain, loading, tuple(notes), tuple(doubts)
-    )
+    return CleanCurve(time, strain, count, noise, rising_time, rising_strain, tuple(notes), tuple(doubts))
 
 
 def _require_readings(count: int) -> None:

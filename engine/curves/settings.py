@@ -9,7 +9,7 @@ from engine.curves.network import MOST_UNITS
 from engine.data.dataset import Dataset
 from engine.life.settings import ModelSettings
 from engine.models.catalogue import MODELS
-from engine.settings import Field, Settings, setting
+from engine.settings import Field, Settings, setting, temperature_setting
 
 RIVALS = {
     "harrison": "Harrison",
@@ -43,16 +43,13 @@ class CurveSettings(Settings):
     )  # fmt: skip
     scheme: str = setting(
         "", "choice", "Fit times", "At shares of each test's rupture strain, or at the same strains in all.",
-        choices={"": "Default"} | SCHEMES,
+        choices={"": "Automatic"} | SCHEMES,
     )  # fmt: skip
     degree: int | None = _as_for_life("degree")
     regimes: str = _as_for_life("regimes")
     transition: str = _as_for_life("transition")
     breaks: tuple[float, ...] = _as_for_life("breaks")
-    temperature: float | None = setting(
-        None, "number", "Temperature", "Of the headline curve.",
-        unit="°C", minimum=-270, maximum=4000, blank="best tested",
-    )  # fmt: skip
+    temperature: float | None = temperature_setting("Temperature", "Of the headline curve.", "best tested")
     stress: float | None = setting(
         None, "number", "Stress", "Of the headline curve.", unit="MPa", minimum=0.001, blank="mid-range"
     )
@@ -85,9 +82,9 @@ class CurveSettings(Settings):
     stress_temperature: bool = _as_for_life("stress_temperature")
     fixed_c: float | None = _as_for_life("fixed_c")
     fixed_q: float | None = _as_for_life("fixed_q")
-    temperatures: tuple[float, ...] = setting(
-        (), "numbers", "Table temperatures", "Of the predicted curves and the isochronous table.",
-        unit="°C", minimum=-270, maximum=4000, blank="as tested", advanced=True,
+    temperatures: tuple[float, ...] = temperature_setting(
+        "Table temperatures", "Of the predicted curves and the isochronous table.", "as tested", several=True,
+        advanced=True,
     )  # fmt: skip
     stresses: tuple[float, ...] = setting(
         (), "numbers", "Table stresses", "Of the predicted curves and the isochronous table.",

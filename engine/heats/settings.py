@@ -3,37 +3,29 @@
 from dataclasses import dataclass, replace
 
 from engine.data.dataset import Dataset
-from engine.settings import Choice, Field, GridColumn, Settings, setting
+from engine.settings import Choice, Field, GridColumn, Settings, setting, temperature_setting
 
 
 @dataclass(frozen=True)
 class HeatsSettings(Settings):
     heat: str = setting(
-        "",
-        "choice",
-        "Predict for",
-        "A heat in the heats table, or one whose traits you give; by default the average.",
+        "", "choice", "Predict for", "A heat in the heats table, or a new one with your traits."
     )
     trait: tuple[tuple[float | str | None, ...], ...] = setting(
         (), "grid", "Traits", "Values that replace the chosen heat's, or the average heat's.",
         columns=(GridColumn("Trait", text=True), GridColumn("Value", text=True)),
     )  # fmt: skip
-    temperature: float | None = setting(
-        None, "number", "Temperature", "Of the safe life and the plotted band.",
-        unit="°C", minimum=-270, maximum=4000, blank="best tested",
-    )  # fmt: skip
+    temperature: float | None = temperature_setting(
+        "Temperature", "Of the safe life and the plotted band.", "best tested"
+    )
     stress: float | None = setting(
         None, "number", "Stress", "Of the safe life.", unit="MPa", minimum=0.001, blank="a low tested one"
     )
     strength: float | None = setting(
-        None,
-        "number",
-        "Tensile strength",
+        None, "number", "Tensile strength",
         "The heat's own at that temperature, if the tensile table lacks it.",
-        unit="MPa",
-        minimum=1,
-        blank="from the table",
-    )
+        unit="MPa", minimum=1, blank="from the table",
+    )  # fmt: skip
     confidence: float = setting(
         0.95, "number", "Confidence", "One-sided: the share of tests expected to outlive the safe life.",
         minimum=0.55, maximum=0.999,
@@ -49,13 +41,10 @@ class HeatsSettings(Settings):
         advanced=True,
     )
     percentile: str = setting(
-        "pooled",
-        "choice",
-        "Percentile",
+        "pooled", "choice", "Percentile",
         "Averaging each draw's percentile drops the spread between the draws.",
-        choices={"pooled": "Of all draws together", "averaged": "Averaged (paper)"},
-        advanced=True,
-    )
+        choices={"pooled": "Of all draws together", "averaged": "Averaged (paper)"}, advanced=True,
+    )  # fmt: skip
     distribution: str = setting(
         "loggamma", "choice", "Scatter", "Of each heat's tests.",
         choices={"loggamma": "Log-gamma", "lognormal": "Lognormal", "weibull": "Weibull"}, advanced=True,

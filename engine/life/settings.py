@@ -7,7 +7,7 @@ from engine.data.tests import Response
 from engine.errors import InputError
 from engine.models.catalogue import MODELS, takes
 from engine.models.normalised import K_STAR_LIMIT
-from engine.settings import Choice, Field, Settings, setting
+from engine.settings import Choice, Field, Settings, setting, temperature_setting
 
 NEW_HEAT = "A new heat"
 _TENSILE_NEEDED = "Needs tensile strengths."
@@ -26,19 +26,15 @@ class ModelSettings(Settings):
         minimum=1, maximum=4, blank="automatic",
     )  # fmt: skip
     regimes: str = setting(
-        "",
-        "choice",
-        "Regimes",
+        "", "choice", "Regimes",
         "Ranges of stress, each with its own mechanism. 1 for a named model, unless given.",
         choices={"": "Automatic", "auto": "Found by test", "1": "1", "2": "2", "3": "3", "4": "4"},
-    )
+    )  # fmt: skip
     transition: str = setting(
-        "",
-        "choice",
-        "Transition",
+        "", "choice", "Transition",
         "How one regime gives way to the next. A kink for a named model, unless given.",
         choices={"": "Automatic", "kink": "Kink", "step": "Step", "smooth": "Smooth"},
-    )
+    )  # fmt: skip
     breaks: tuple[float, ...] = setting(
         (), "numbers", "Breaks", "Stress / tensile strength where the regimes meet.",
         minimum=0.001, maximum=0.999, blank="searched",
@@ -49,17 +45,10 @@ class ModelSettings(Settings):
                  "loggamma": "Log-gamma"},
     )  # fmt: skip
     heats: str = setting(
-        "",
-        "choice",
-        "Heats",
-        "How heats differ. By default they are random from three heats up, else pooled.",
-        choices={
-            "": "Automatic",
-            "pooled": "Pooled (ignored)",
-            "fixed": "Fixed (lot-centred)",
-            "random": "Random",
-        },
-    )
+        "", "choice", "Heats", "How heats differ. By default random from three heats up, else pooled.",
+        choices={"": "Automatic", "pooled": "Pooled (ignored)", "fixed": "Fixed (lot-centred)",
+                 "random": "Random"},
+    )  # fmt: skip
     confidence: float = setting(
         0.95, "number", "Confidence", "One-sided: the share of tests expected on the safe side of the bound.",
         minimum=0.55, maximum=0.9999,
@@ -76,12 +65,9 @@ class ModelSettings(Settings):
         False, "flag", "One Q for all regimes", "Otherwise each regime has its own.", advanced=True
     )
     stress_temperature: bool = setting(
-        False,
-        "flag",
-        "Stress-temperature term",
-        "Lets Q vary steadily with normalised stress.",
+        False, "flag", "Stress-temperature term", "Lets Q vary steadily with normalised stress.",
         advanced=True,
-    )
+    )  # fmt: skip
     k_star: float | None = setting(
         None, "number", "Fixed k*", "0 is Wilshire's model and 1 is Yang's.",
         minimum=0, maximum=K_STAR_LIMIT, blank="fitted", advanced=True,
@@ -150,10 +136,9 @@ def heat_setting() -> str:
 class FitSettings(ModelSettings):
     response: str = response_setting()
     heat: str = heat_setting()
-    temperature: float | None = setting(
-        None, "number", "Temperature", "Where the headline strength is quoted.",
-        unit="°C", minimum=-270, maximum=4000, blank="best tested",
-    )  # fmt: skip
+    temperature: float | None = temperature_setting(
+        "Temperature", "Where the headline strength is quoted.", "best tested"
+    )
     life: float = setting(
         100_000.0, "number", "Design life", "The life that the headline strength is for.",
         unit="h", minimum=0.001, maximum=1e8,
@@ -162,10 +147,9 @@ class FitSettings(ModelSettings):
         1e-5, "number", "Design rate", "The creep rate that the headline strength is for.",
         unit="%/h", minimum=1e-12, maximum=1e4,
     )  # fmt: skip
-    temperatures: tuple[float, ...] = setting(
-        (), "numbers", "Table temperatures", "The rows of the strength table.",
-        unit="°C", minimum=-270, maximum=4000, blank="tested range", advanced=True,
-    )  # fmt: skip
+    temperatures: tuple[float, ...] = temperature_setting(
+        "Table temperatures", "The rows of the strength table.", "tested range", several=True, advanced=True
+    )
     colour_by_heat: bool = setting(
         False, "flag", "Colour by heat", "Colour the tests by heat, not by temperature."
     )
@@ -173,41 +157,26 @@ class FitSettings(ModelSettings):
         "pointwise", "choice", "Bound", "A back-off lies one distance from the median everywhere.",
         choices={"pointwise": "At each point", "back-off": "Constant back-off"}, advanced=True,
     )  # fmt: skip
-    back_off_temperatures: tuple[float, ...] = setting(
-        (), "numbers", "Back-off temperatures", "The lowest and highest that the back-off must cover.",
-        unit="°C", minimum=-270, maximum=4000, blank="tested range", advanced=True,
+    back_off_temperatures: tuple[float, ...] = temperature_setting(
+        "Back-off temperatures", "The lowest and highest that the back-off must cover.", "tested range",
+        several=True, advanced=True,
     )  # fmt: skip
     back_off_stress: float | None = setting(
-        None,
-        "number",
-        "Back-off stress",
+        None, "number", "Back-off stress",
         "The highest that the back-off must cover, down to the design life.",
-        unit="MPa",
-        minimum=0.001,
-        blank="highest tested",
-        advanced=True,
-    )
+        unit="MPa", minimum=0.001, blank="highest tested", advanced=True,
+    )  # fmt: skip
     check_exponent: float = setting(
         1.5, "number", "Check: least exponent", "ECCC-style check 1.3.", minimum=0, maximum=50, advanced=True
     )
     check_slope: float = setting(
-        0.22,
-        "number",
-        "Check: slope within",
-        "Of 1, in checks 2.1 and 2.2.",
-        minimum=0,
-        maximum=1,
-        advanced=True,
-    )
+        0.22, "number", "Check: slope within", "Of 1, in checks 2.1 and 2.2.",
+        minimum=0, maximum=1, advanced=True,
+    )  # fmt: skip
     check_factor: float = setting(
-        2.0,
-        "number",
-        "Check: line within factor",
-        "In checks 2.1 and 2.2.",
-        minimum=1,
-        maximum=100,
-        advanced=True,
-    )
+        2.0, "number", "Check: line within factor", "In checks 2.1 and 2.2.",
+        minimum=1, maximum=100, advanced=True,
+    )  # fmt: skip
     check_outliers: float = setting(
         1.5, "number", "Check: most outliers", "Beyond 2.5 standard deviations, in checks 2.1 and 2.2.",
         unit="%", minimum=0, maximum=100, advanced=True,

@@ -170,3 +170,13 @@ def test_a_blend_with_fixed_heats_has_the_scatter_within_heats():
     fit = engine.fit(heats_tests(8, seed=3, runouts=0.1), heats="fixed", degree=1).to_json()
     assert fit["model"] == "blend"
     assert fit["scale"] == pytest.approx(0.1 * np.log(10), rel=0.25)
+
+
+def test_a_model_whose_life_falls_at_a_break_is_not_recommended():
+    def law(temperature, ratio):
+        return one_regime(temperature, ratio) - 1.5 * (ratio < 0.5)
+
+    result = engine.fit(normalised_tests(law, np.linspace(0.3, 0.75, 12), 0.1, seed=0)).to_json()
+    step = next(row for row in result["ranking"] if row["title"] == "Wilshire, 2 regimes (step)")
+    assert "break" in step["fault"]
+    assert step["weight"] == 0

@@ -10,7 +10,15 @@ import engine
 from engine.data.dataset import Dataset
 from engine.inference.likelihood import Observed
 from engine.life.residuals import plotting_positions
-from tests.simulated import dataset, example, heats_tests, normalised_tests, one_regime, tensile_table
+from tests.simulated import (
+    dataset,
+    example,
+    heats_tests,
+    larson_miller,
+    normalised_tests,
+    one_regime,
+    tensile_table,
+)
 
 MODELS = [
     {"model": "larson-miller", "degree": 1, "distribution": "weibull"},
@@ -132,3 +140,30 @@ def test_a_heat_uses_its_own_tensile_strength_and_a_new_one_the_mean():
 def test_probability_plot_positions_are_kaplan_and_meiers():
     values = Observed(np.array([1.0, 2, 3, 4]), np.array([1, np.inf, 3, 4]), np.zeros(4, dtype=int))
     assert plotting_positions(values) == pytest.approx([0.125, np.nan, 0.4375, 0.8125], abs=1e-6, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("tested", "rows"),
+    [
+        ([550, 600, 640], [550, 575, 600, 625]),
+        ([(f - 32) / 1.8 for f in (1000, 1100, 1175)], [(f - 32) / 1.8 for f in (1000, 1050, 1100, 1150)]),
+    ],
+)
+def test_the_strength_table_steps_on_the_scale_of_the_tests(tested, rows):
+    kelvin, stress = (grid.ravel() for grid in np.meshgrid(np.add(tested, 273.15), [80, 110, 150, 200]))
+    data = dataset(kelvin, stress, larson_miller(kelvin, stress) + np.resize([0.1, -0.1], 12))
+    table = engine.fit(data, model="larson-miller", degree=1).report().tables[0]
+    assert [row[0] for row in table.rows] == pytest.approx(rows)
+
+
+@pytest.mark.parametrize("model", ["larson-miller", "wilshire"])
+def test_the_master_curve_gathers_every_temperature_on_its_line(model):
+    data = normalised_tests(one_regime, np.linspace(0.2, 0.7, 8), 0.001, seed=0)
+    if model == "larson-miller":
+        kelvin, stress = data.tests.temperature, data.tests.stress
+        data = dataset(kelvin, stress, larson_miller(kelvin, stress) + np.resize([0.001, -0.001], 40))
+    figures = {figure.key: figure for figure in engine.fit(data, model=model).report().figures}
+    *temperatures, line = figures["master"].series
+    assert len(temperatures) == 5
+    for points in temperatures:
+        assert np.interp(points.y, line.y, line.x) == pytest.approx(points.x, rel=0.01)
