@@ -12,7 +12,8 @@ _BROKE = (
 )
 _RUNOUT = re.compile(
     rf"\b(?:(?:not?|non|un|did ?n[o']t|without|before|prior to|nicht|kein|ohne|sans|не)[ -]?(?:yet )?"
-    rf"(?:{_BROKE})|run[ -]?outs?|on[ -]?going|running|in progress|(?:in|on|under) test|dnf|removed from test"
+    rf"(?:{_BROKE})|run[ -]?outs?|on[ -]?going|running|in progress|removed from test|^dnf$"
+    r"|(?:^|(?<=still )|(?<=is )|(?<=specimen ))(?:in|on|under) test$"
     r"|continu(?:ing|es|ed)"
     r"|discontinued|interrupted|stopped|terminated|suspended|suspension|aborted|(?:right[ -])?censored"
     r"|survived|intact|läuft|laufend|abgebrochen|ausgebaut|durchläufer|en cours|interrompue?)\b"

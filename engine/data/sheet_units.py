@@ -19,7 +19,7 @@ _SPELLINGS: dict[Quantity, tuple[tuple[str, str, float], ...]] = {
         (_DEGREE + "(?:c|с|celsius|centigrade)|c°", "°C", 1),
         (_DEGREE + "(?:k|к|kelvins?)", "K", 1),
         (_DEGREE + "(?:f|fahrenheit)|f°", "°F", 1),
-        (_DEGREE + "(?:ra?|rankine)", "°R", 1),
+        (_DEGREE + "(?:r|rankine)|(?:°|deg)ra", "°R", 1),
     ),
     "stress": (
         (rf"mpa|мпа|megapascals?|n{_PER_MM2}|mn/m\^?2|mnm\^?-2", "MPa", 1),

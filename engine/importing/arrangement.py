@@ -8,10 +8,13 @@ from itertools import groupby, product
 from engine.data.sheet_roles import is_response
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.grid import GridRow
-from engine.importing.headings import is_number, read_heading, stated_unit
+from engine.importing.headings import read_heading, stated_unit
 from engine.importing.layout import Layout, table_layout
 from engine.importing.options import ImportOptions
-from engine.importing.statements import Stated, stated_in_rows, stated_in_text, stated_temperature
+from engine.importing.statements import ROOM, ROOM_CELSIUS, Stated, stated_in_rows, stated_in_text
+
+# Results that may be spread over many columns, with their kind of table and the conditions that it needs.
+_SPREAD = {"rupture": ("tests", {"temperature", "stress"}), "tensile": ("tensile", {"temperature"})}
 
 
 def find_layouts(
@@ -115,38 +118,38 @@ def _strain_per_column(columns: list[FileColumn], unit: str, kind: str) -> list[
 
 
 def _result_per_column(columns: list[FileColumn], above: Sequence[GridRow], kind: str) -> list[Layout]:
-    """Conditions down the side, and the lives or strengths of each temperature or heat in its own column."""
+    """Conditions down the side, and a column of lives or strengths for each temperature, stress or heat."""
     captions = [read_heading(text) for row in above[-2:] for text in row.texts]
-    caption = next((heading for heading in captions if heading.role in ("rupture", "tensile")), None)
+    caption = next((heading for heading in captions if heading.role in _SPREAD), None)
     side, results = [], []
     for column in columns:
-        temperature = stated_temperature(column.title)
-        if temperature is not None and column.role in ("rupture", "tensile"):
-            results.append((column, Stated(temperature)))
-        elif column.role in ("heat", "temperature", "stress") and not is_number(column.title):
-            side.append(column)
-        elif caption and column.rank != CHOSEN and (temperature is not None or column.role == "ignore"):
-            name = re.sub(r"(?i)^(?:heat|cast|lot) ", "", column.title)
-            stated = Stated(heat=name) if temperature is None else Stated(temperature)
+        stated = _stated_by(column)
+        if column.role in _SPREAD and stated.temperature is not None:
+            results.append((column, stated))
+        elif caption and stated and column.rank != CHOSEN and not is_response(column.role):
             results.append((replace(column, role=caption.role, unit=caption.unit), stated))
+        elif column.role in ("heat", "temperature", "stress"):
+            side.append(column)
         elif is_response(column.role) or column.role in ("time", "tensile"):
             return []
-    roles = {column.role for column, _ in results}
-    found = "tensile" if roles == {"tensile"} else "tests"
-    needed = {"stress"} if found == "tests" else set()
-    if not all(stated.temperature is not None for _, stated in results):
-        needed.add("temperature")
-    own = _roles(side)
-    if (
-        len(results) < 2
-        or len(roles) > 1
-        or kind not in ("", found)
-        or sorted({*own} - {"heat"}) != sorted(needed)
-    ):
-        return []
-    if len(own) > len({*own}) or ("heat" in own and "temperature" in own):
-        return []
-    return [Layout(found, (*side, column), stated=stated, shared=len(side)) for column, stated in results]
+    layouts = []
+    for column, stated in results:
+        found, needed = _SPREAD[column.role]
+        given = [*_roles(side), *(name for name, value in vars(stated).items() if value is not None)]
+        if kind not in ("", found) or len(given) > len(set(given)) or set(given) - {"heat"} != needed:
+            return []
+        layouts.append(Layout(found, (*side, column), stated=stated, shared=len(side)))
+    return layouts if side and len(layouts) > 1 else []
+
+
+def _stated_by(column: FileColumn) -> Stated:
+    """The condition or the heat that a heading names."""
+    if ROOM.fullmatch(column.title):
+        return Stated(ROOM_CELSIUS)
+    name = re.sub(r"(?i)^(?:heat|cast|lot) ", "", column.title)
+    # A code such as MGA or 8043, not a word.
+    coded = column.role == "ignore" and re.fullmatch(r"[\w./-]+", name) and not re.search("[a-z]{3}", name)
+    return stated_in_text(column.title) or Stated(heat=name if coded else None)
 
 
 def _group_per_heat(

@@ -83,12 +83,16 @@ def _column(
     return FileColumn(index, title, key, role, rank, unit, heading.logarithm, bool(cells), guess)
 
 
+def _are_flags(cells: list[Cell]) -> bool:
+    return {cell_text(cell).casefold() for cell in cells} <= {*YES, *NO}
+
+
 def _checked(role: str, rank: int, title: str, cells: list[Cell]) -> tuple[str, int]:
     """The cells can overrule the heading."""
     numbers = [cell for cell in cells if is_number(cell)]
     if role == "status" and len(set(numbers)) > 4:
         return ("rupture", 3) if status_of(title, codes=False) == "broken" else ("ignore", 0)
-    if role == "excluded" and len(set(numbers)) > 2:
+    if re.fullmatch(vocabulary.INCLUDED, simple_words(title)) and not _are_flags(cells):
         return "ignore", 0
     if role_quantity(role) and not numbers and any(not str(cell).startswith("=") for cell in cells):
         role = "ignore"
@@ -98,7 +102,7 @@ def _checked(role: str, rank: int, title: str, cells: list[Cell]) -> tuple[str, 
         quantities = {unit_quantity(re.sub(r"^[^a-zA-Z°%]+", "", plain(cell_text(cell)))) for cell in cells}
         return next((role for role in _BY_CELL_UNIT if quantities == {role}), "ignore"), 3
     texts = {cell_text(cell) for cell in cells}
-    if {text.casefold() for text in texts} <= {*YES, *NO} and re.search(vocabulary.FLAG, simple_words(title)):
+    if _are_flags(cells) and re.search(vocabulary.FLAG, simple_words(title)):
         return "status", 1
     coded = not title or all(map(status_of, texts))
     if any(status_of(text, codes=coded and text.lower() != "right") == "runout" for text in texts):

@@ -161,7 +161,7 @@ def _conditions(
         column = _typical(values)
         spread = 0.0
         if values is not None and column is not None:
-            spread = float(np.ptp(np.nanpercentile(values, [10, 90])))
+            spread = float(np.ptp(np.percentile(values[np.isfinite(values)], [10, 90])))
         sources = [getattr(answer, role), None if spread else column, getattr(stated, role), column]
         value = next((source for source in (*sources, getattr(fallback, role)) if source is not None), None)
         if value is None and (in_name := getattr(named, role)) is not None:

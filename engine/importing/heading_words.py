@@ -151,7 +151,10 @@ def caption_result(caption: str) -> str:
     """The time to a strain or to tertiary creep, if a title over a table speaks of that alone."""
     text = simple_words(caption)
     # Not every percentage is a strain: 9 % Cr.
-    strain = re.search(rf"(?:{_LEVEL.pattern})[ _]?(?:total |plastic )?(?:strain|creep|$)", caption.lower())
+    strain = re.search(
+        rf"(?:^|to[ _]|-){_LEVEL.pattern}[ _]?(?:total |plastic )?(?:strain|creep(?!.resist)|$)",
+        caption.lower(),
+    )
     if re.search(words.RUPTURE, text):
         return ""
     return _before_rupture(text, strain[0] if strain else "")

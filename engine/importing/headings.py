@@ -10,10 +10,11 @@ from engine.data.sheet_roles import role_quantity
 from engine.data.sheet_units import parse_unit, plain, unit_quantity
 from engine.data.units import Quantity
 from engine.importing import vocabulary as words
-from engine.importing.heading_words import BRACKETS, BY_UNIT, UNKNOWN, heading_role, simple_words
+from engine.importing.heading_words import BRACKETS, UNKNOWN, heading_role, simple_words
 
 _LOG = re.compile(r"(?i)(?<![a-z])(log ?_?10|lg|ln|log ?e|log)(?![a-z])|^(log)(?=t|s)")
 _POWER = re.compile(r"(?i)[x×*·/] ?(?:10|1e)|10\^|\b1e[-+]?\d|\b1000\b|thousand|million")
+_NO_UNIT_ALONE = re.compile(r"[^%hK]|(?i:ok|or|of|std\.?|min\.?)")
 _LENGTHS = ("mm", "um", "μm", "m", "micro", "microstrain", "mil", "nm")
 _TELLING_ORDER: tuple[Quantity, ...] = ("rate", "stress", "time", "temperature", "strain")
 
@@ -81,7 +82,7 @@ def _find_unit(title: str, quantity: Quantity) -> tuple[str, str]:
     # The longest ending first, so that "% per hour" is not taken for "per hour".
     for start in (0, *(gap.end() for gap in re.finditer(r"[\s,:]+|/|(?<=[^\W\d])[-.]", spaced))):
         name, ending = spaced[:start], spaced[start:].strip()
-        if not parse_unit(ending, quantity) or (not name and len(ending) == 1 and ending not in "%hK"):
+        if not parse_unit(ending, quantity) or (not name and _NO_UNIT_ALONE.fullmatch(ending)):
             continue
         if ending in ("1", "-") or re.search(rf"(?i)\b(?:{'|'.join(_LENGTHS)}|per)[ /]*$", name):
             break
@@ -108,7 +109,9 @@ def read_heading(title: str) -> Heading:
     name = found[quantity][1] if quantity else bare
     role, rank = heading_role(name, quantity)
     if role == UNKNOWN:
-        return Heading(guess="" if log or _POWER.search(name) else BY_UNIT.get(quantity, ""))
+        # Not a time, which could be the time to anything.
+        guessed = quantity in ("temperature", "stress") and not log and not _POWER.search(name)
+        return Heading(guess=str(quantity) if guessed else "")
     wanted = role_quantity(role)
     if not wanted:
         return Heading(role, rank)

@@ -69,11 +69,10 @@ def table_layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: S
 def _with_guesses(columns: list[FileColumn], roles: dict[str, FileColumn]) -> list[FileColumn]:
     """A missing role goes to the one column in a unit of that kind. Empty if there is none such."""
     guesses = [column.guess for column in columns]
-    taken = {*roles, *["time"] * any(map(is_response, roles))}
     return [
         replace(column, role=column.guess, rank=1, unit=stated_unit(column.title, quantity), guess="")
         if (quantity := column.guess and role_quantity(column.guess))
-        and column.guess not in taken
+        and column.guess not in roles
         and guesses.count(column.guess) == 1
         else replace(column, guess="")
         for column in (columns if any(guesses) else ())
@@ -110,6 +109,8 @@ def _kind(
     conditions = ("temperature" in roles or stated.temperature is not None) and "stress" in roles
     conditions |= "temperature" in roles and stated.stress is not None and responses
     if conditions and (responses or "time" in roles) and allowed("tests"):
+        if "rupture" not in roles and "time" in roles and _is_one_record(roles, sample):
+            return "", {}
         # Beside a strain, a bare time might be the time to reach it.
         if "rupture" not in roles and "time" in roles and ("strain" not in roles or "status" in roles):
             return "tests", {"time": "rupture"}
@@ -157,9 +158,22 @@ def _are_readings(roles: dict[str, FileColumn], sample: Sequence[GridRow]) -> bo
         names = [row.at(roles["specimen"].index) for row in rows]
         if None not in names and len(rows) >= 3 * len(set(names)):
             return True
+    steps = _steps(roles, rows)
+    return sum(steps) >= 0.7 * len(steps) and ("stress" not in roles or len(steps) > 1)
+
+
+def _is_one_record(roles: dict[str, FileColumn], sample: Sequence[GridRow]) -> bool:
+    """A logger's times, with no strain among its columns, are not a list of lives."""
+    steps = _steps(roles, sample)
+    chosen = roles["time"].rank == CHOSEN
+    return not chosen and "stress" in roles and len(steps) > 10 and sum(steps) >= 0.95 * len(steps)
+
+
+def _steps(roles: dict[str, FileColumn], rows: Sequence[GridRow]) -> list[bool]:
+    """Whether each row is later than the one before, under the same stress."""
+    times = [time or 0.0 for time in sampled(roles["time"], rows)]
     stresses = sampled(roles["stress"], rows) if "stress" in roles else [None] * len(rows)
-    steps = [
+    return [
         early <= late and (not before or not after or abs(after - before) <= 0.02 * before)
         for (early, before), (late, after) in pairwise(zip(times, stresses, strict=True))
     ]
-    return sum(steps) >= 0.7 * len(steps) and ("stress" not in roles or len(steps) > 1)

@@ -98,10 +98,12 @@ class Scanner:
         noted = units_in_rows(header.above)
         options = replace(options, units={**noted, **options.units})
         columns = file_columns(header.titles, sample, options)
-        if options.kind != "conditions":
-            names = (self.grid.sheet, PurePath(self.grid.file).stem)
-            columns = captioned(columns, self._above + header.above, names)
-        layouts = find_layouts(columns, header.above, sample, stated, options)
+        fuller = captioned(
+            columns, self._above + header.above, (self.grid.sheet, PurePath(self.grid.file).stem)
+        )
+        layouts = find_layouts(fuller, header.above, sample, stated, options)
+        if fuller != columns and layouts[0].kind in ("", "conditions"):
+            layouts = find_layouts(columns, header.above, sample, stated, options)
         if layouts[0].kind == "tests" and len(sample) == 1 and any(map(heads_readings, self.grid.rows(8))):
             return False  # the conditions of the curve below
         if layouts[0].kind in ("", "tests") and not self.grid.verbatim:
@@ -117,6 +119,9 @@ class Scanner:
             for row in header.above:
                 if not stated_in_rows([row]):
                     self._open[0].take_row(row)
+        if layouts[0].kind == "curves":
+            blocks = {row.number for pair in pairwise(self._above) if is_block(*pair) for row in pair}
+            self._above = [row for row in self._above if row.number not in blocks]
         self._note_unread()
         self._stated, self._open = stated, []
         for layout in layouts:
@@ -165,8 +170,7 @@ class Scanner:
 
     def _note_unread(self) -> None:
         """Titles above the first table are expected; anything else that was passed over is listed."""
-        blocks = {row.number for pair in pairwise(self._above) if is_block(*pair) for row in pair}
-        rows = [row for row in self._above if row.number not in blocks and (self.tables or is_data(row))]
+        rows = self._above if self.tables else [row for row in self._above if is_data(row)]
         if rows:
             where = f"{self.grid.name}, rows {rows[0].number} to {rows[-1].number}"
             # Numbers without a full row of headings of their own may be more of the table above.

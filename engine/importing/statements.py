@@ -75,10 +75,6 @@ def stated_in_text(text: str) -> Stated:
     return Stated(temperature, stress)
 
 
-def stated_temperature(title: str) -> float | None:
-    return ROOM_CELSIUS if ROOM.fullmatch(title) else stated_in_text(title).temperature
-
-
 def stated_in_rows(rows: Sequence[GridRow], decimal: str = "") -> Stated:
     """Named values outrank those in a sentence. Two different values of equal standing settle nothing."""
     found: dict[str, list[tuple[int, float | str | bool | None]]] = {}

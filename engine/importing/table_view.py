@@ -36,6 +36,8 @@ class TableView:
         missing = [role for role in ("temperature", "stress") if role not in roles]
         if "time" in roles and len(missing) == 2:
             missing = ["strain"]
+        elif "time" in roles and not missing and "strain" not in roles:
+            missing = ["strain", "rupture time"]
         elif not any(map(is_response, roles)):
             missing.append("rupture time or creep rate")
         found = listed([quoted(column.title) for column in self.columns if column.title], most=8)

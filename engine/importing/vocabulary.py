@@ -1,7 +1,7 @@
 """The words of column headings, as patterns over lower-case words without accents or punctuation."""
 
 RUPTURE = (
-    r"\b(?:t?rupture[ds]?|rupt?|fail(?:ure|ed)?|fracture|break|broken|ruptura|rotura|rottura|lomu?)\b|bruch"
+    r"\b(?:t?rupture[ds]?|ruptur|rupt?|fail(?:ure|ed)?|fracture|break|broken|ruptura|rotura|rottura|lomu?)\b|bruch"
     r"|破断|断裂|파단|разруш"
 )
 TIME = (
@@ -29,7 +29,8 @@ TENSILE = (
     r"|σ ?(?:ts|uts|b|u)\b|\bsigma (?:u|b)\b|zugfestigkeit|traction|traccion|引張|抗拉|인장|прочност"
 )
 YIELD = (
-    r"\b(?:yield|proof|ys|y s|fty|0 2 offset|elasticite|ps|sy|s y|r ?p ?0 ?2|rp|r ?e[hl]?)\b|σ ?(?:y|ys|0 2)\b|\bsigma y\b|streckgrenze"
+    r"\b(?:yield|proof|ys|y s|fty|0 2 offset|elasticite|ps|sy|s y|r ?p ?0 ?2|rp|r ?e[hl]?)\b"
+    r"|σ ?(?:y|ys|0 2)\b|\bsigma y\b|streckgrenze"
     r"|dehngrenze|耐力|屈服|항복|текучест"
 )
 HEAT = (
@@ -47,16 +48,16 @@ SPECIMEN = (
 TEST_NAME = r"(?:test|curve|run|experiment|versuchs?) ?(?:id|no|nr|number|nummer|name|label|code)?|id"
 NAMING = (
     r"\b(?:id|no|nr|num|number|name|label|code|ident\w*|designation|ref|reference|of|or|test|n|de|product)\b"
-    r"|n?bezeichnung|n?nummer"
+    r"|n?bezeichnung|n?nummer|编号|番号"
 )
 STATUS = (
     r"\b(?:status|state|outcome|result|flag|censoring|cens|censor|ergebnis|etat|estado|event|ended)\b"
     r"|状態|状态"
 )
 # These head a status only above a column of ones and zeros, or yes and no.
-FLAG = r"\b(?:completed?|finished|done|observed|delta|indicator|r ?o|d|e|y)\b|δ"
+FLAG = r"\b(?:completed?|finished|done|observed|delta|indicator|r ?o)\b|δ"
 EXCLUDED = r"(?:is )?(?:exclu(?:ded?|sion)|outlier|omit(?:ted)?|invalid|reject(?:ed)?)(?: because| reason)?"
-INCLUDED = r"(?:is )?(?:valid|used?|included?)(?: test| in (?:the )?(?:fit|analysis))?(?: y n)?"
+INCLUDED = r"(?:is )?(?:valid|use|used(?= in)|included?)(?: test| in (?:the )?(?:fit|analysis))?(?: y n)?"
 NOTE = r"\b(?:notes?|comments?|remarks?|observations?|bemerkung\w*|kommentar|remarques?)\b|備考|备注|примечан"
 
 # Marks a column as the creep test's own, where a table has several temperatures or stresses.

@@ -3,15 +3,14 @@
 import html
 import re
 import zipfile
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from engine.importing.grid import column_index
+from engine.importing.workbook_checks import xml_chunks
 
-_CHUNK = 500_000
 _HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"[^>/]*>')
 _CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"([^>/]*)>(?:(<f)[^>]*>(?:([^<]*)</f>)?)?(?:<v>([^<]*))?')
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}  # Excel's own
@@ -38,10 +37,11 @@ def sheet_marks(path: Path, name: str) -> Marks | None:
         if not (member := _sheet_member(archive, name)):
             return None
         marks, styles = Marks(comments=_comments(archive, member)), _telling_styles(archive)
-        for chunk in _whole_rows(archive, member):
-            marks.hidden.update(map(int, _HIDDEN_ROW.findall(chunk)))
-            if styles or b"<f" in chunk or b't="e"' in chunk:
-                _mark_cells(chunk, styles, marks)
+        with archive.open(member) as stream:
+            for chunk in xml_chunks(stream, b"<row"):
+                marks.hidden.update(map(int, _HIDDEN_ROW.findall(chunk)))
+                if styles or b"<f" in chunk or b't="e"' in chunk:
+                    _mark_cells(chunk, styles, marks)
     return marks
 
 
@@ -90,14 +90,6 @@ def _telling_styles(archive: zipfile.ZipFile) -> dict[bytes, _Style]:
         for xf in listed("cellXfs/xf")
     )
     return {b"%d" % i: style for i, style in enumerate(styles) if style.struck or _as_shown(1, style.pattern)}
-
-
-def _whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
-    rest = b""
-    with archive.open(member) as stream:
-        while chunk := stream.read(_CHUNK):
-            rows, _, rest = (rest[-_CHUNK:] + chunk).rpartition(b"</row>")
-            yield rows
 
 
 def _mark_cells(rows: bytes, styles: dict[bytes, _Style], marks: Marks) -> None:

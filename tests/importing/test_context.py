@@ -56,6 +56,9 @@ def test_strengths_with_a_column_for_each_temperature(write):
         ("Temp (C),Stress (MPa),Expected life (h),Time to fracture / h\n600,100,23,500\n", (600, 100, 500)),
         ("Lämpötila (°C),E (GPa),Jännitys (MPa),Life (h)\n600,170,100,500\n", (600, 100, 500)),
         ("Temp °F (°C),Stress ksi (MPa),Life (h)\n1112 (600),10 (69),500\n", (600, 68.95, 500)),
+        ("Temperature: 600 C\nStress (MPa),Life (h),RA,OK\n100,500,80,1\n", (600, 100, 500)),
+        ("Temp (C),Stress (MPa),Life (h),Note\n600,100,500,oxidised in test\n", (600, 100, 500)),
+        ("Life (h)\nTemp (C),80 MPa,100 MPa\n600,900,500\n", (600, 100, 500)),
         ("Temp (C),Stress (MPa),Life,Unit\n600,100,30,min\n", (600, 100, 0.5)),
         ("Temp (C),Stress (MPa),Broken (h),Unbroken (h)\n650,90,9,\n600,100,,500\n", (600, 100, ">500")),
         (HEADINGS + "650,90,9\nOngoing tests,,\n600,100,500\n", (600, 100, ">500")),
@@ -73,6 +76,8 @@ def test_the_last_test(write, rows_of, text, expected):
     [
         '"Temp, °F (°C)",Stress (MPa),Life (h)\n1200,100,500\n',
         "Temp (C),Stress (MPa),Life (h),Completed\n650,90,9,1\n600,100,500,0\n",
+        "Temp (C),Stress (MPa),Time (h),Load (N)\n"
+        + "".join(f"600,100,{hour},50\n" for hour in range(1, 20)),
     ],
 )
 def test_what_could_mean_either_is_asked_about(write, text):
@@ -87,7 +92,7 @@ def test_a_letter_after_hours_is_not_taken_for_days(write, rows_of):
 
 @pytest.mark.parametrize(
     ("caption", "response"),
-    [("Time to 1% creep strain", "strain:1"), ("Onset of tertiary", "tertiary"), ("9% Cr steel", "rupture")],
+    [("Time to 1% creep strain", "strain:1"), ("Onset of tertiary", "tertiary"), ("With Cr 9%", "rupture")],
 )
 def test_a_caption_says_what_a_bare_time_is(write, caption, response):
     imported = read_file(write(f"{caption}\nTemp (C),Stress (MPa),Time (h)\n600,100,500\n"))

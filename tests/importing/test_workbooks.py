@@ -115,3 +115,12 @@ def test_a_workbook_that_unpacks_too_large_is_refused(workbook, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 1_000_000)
     with pytest.raises(InputError, match="unpacks to"):
         read_file(path)
+
+
+def test_repeated_rows_in_an_open_document_count_against_the_limit(tmp_path):
+    cell = '<table:table-cell table:number-columns-repeated="90" office:value-type="float" office:value="1"/>'
+    row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
+    with zipfile.ZipFile(tmp_path / "data.ods", "w") as archive:
+        archive.writestr("content.xml", f'<table:table table:name="A">{row}</table:table>')
+    with pytest.raises(InputError, match="column CL and row 1,000,000"):
+        read_file(tmp_path / "data.ods")
