@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from gui.window import MainWindow
 
 # Each of the window's calls into Qt may have to win Python's lock back from a busy worker.
-_SWITCH_SECONDS = 0.0001
+# Windows waits in whole milliseconds, and would spin on less.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0001
 _WARM_UP_MS = 300
 
 

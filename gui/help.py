@@ -1,34 +1,51 @@
 """The manual, read offline from the Markdown pages that ship with the app."""
 
 import re
+from itertools import product
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextFormat, QTextLength, QTextTable
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QTextBlockFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextFrameFormat,
+    QTextLength,
+    QTextTable,
+)
 from PySide6.QtWidgets import QFrame, QLineEdit, QTextBrowser, QWidget
 
 from gui.theme import colours
 from gui.widgets import SideList, column, row
 from resources.help import help_folder
 
-_PICTURE_WIDTH = 720
+_FIRST_SIZE = QSize(1140, 700)
+_SIDE_WIDTH, _MARGIN = 210, 24
 
 
 class HelpWindow(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Creeplife manual")
-        self.resize(1020, 660)
+        room = parent.screen().availableGeometry()
+        self.resize(_FIRST_SIZE.boundedTo(room.size() - QSize(20, 60)))
+        self.move(room.center() - self.rect().center())
         self._pages = _pages(help_folder())
         self.contents = SideList()
         self.contents.setWordWrap(True)
-        self.contents.setFixedWidth(210)
+        self.contents.setFixedWidth(_SIDE_WIDTH)
         self.contents.addItems([_title(page) for page in self._pages])
         self.contents.currentRowChanged.connect(self._show)
         self.search = QLineEdit(placeholderText="Find in the manual", clearButtonEnabled=True)
         self.search.returnPressed.connect(self._find)
         self.browser = QTextBrowser(openLinks=False)
         self.browser.setFrameShape(QFrame.Shape.NoFrame)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 1.12)
+        self.browser.setFont(font)
         self.browser.anchorClicked.connect(self._follow)
         side = column(margin=8)
         side.addWidget(self.search)
@@ -39,20 +56,20 @@ class HelpWindow(QWidget):
 
     def show_page(self, name: str) -> None:
         position = next((index for index, page in enumerate(self._pages) if page.name == name), 0)
-        self._show(position) if position == self.contents.currentRow() else self.contents.setCurrentRow(
-            position
-        )
+        if position == self.contents.currentRow():
+            self._show(position)
+        self.contents.setCurrentRow(position)
         self.show()
         self.raise_()
 
     def _show(self, position: int) -> None:
         page, document = self._pages[position], self.browser.document()
-        document.setDocumentMargin(20)
+        document.setDocumentMargin(_MARGIN)
         features = QTextDocument.MarkdownFeature
         document.setMarkdown(
             page.read_text(encoding="utf-8"), features.MarkdownDialectGitHub | features.MarkdownNoHTML
         )
-        _add_pictures(document, page, self.devicePixelRatioF())
+        _add_pictures(document, page, self.width() - _SIDE_WIDTH - 4 * _MARGIN, self.devicePixelRatioF())
         _space_out(document)
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
 
@@ -93,11 +110,11 @@ def _slug(heading: str) -> str:
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
-def _add_pictures(document: QTextDocument, page: Path, ratio: float) -> None:
+def _add_pictures(document: QTextDocument, page: Path, widest: int, ratio: float) -> None:
     for name in re.findall(r"!\[[^\]]*\]\(([^)]+)\)", page.read_text(encoding="utf-8")):
         image = QImage(str(page.parent / name))
         if not image.isNull():
-            width = round(min(image.width(), _PICTURE_WIDTH) * ratio)
+            width = round(min(image.width(), widest) * ratio)
             image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
             image.setDevicePixelRatio(ratio)
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
@@ -111,22 +128,40 @@ def _space_out(document: QTextDocument) -> None:
     block = document.begin()
     while block.isValid():
         style = block.blockFormat()
-        if style.headingLevel():
-            style.setTopMargin(18)
-            style.setBottomMargin(6)
         if style.hasProperty(QTextFormat.Property.BlockCodeLanguage):
             style.setNonBreakableLines(False)
             style.setBackground(QColor(colours().window))
+        elif style.headingLevel():
+            style.setTopMargin(22)
+            style.setBottomMargin(6)
+        elif not QTextCursor(block).currentTable():
+            style.setTopMargin(4 if block.textList() else 10)
+            style.setBottomMargin(4 if block.textList() else 10)
+            style.setLineHeight(3, QTextBlockFormat.LineHeightTypes.LineDistanceHeight.value)
         QTextCursor(block).setBlockFormat(style)
         block = block.next()
     for frame in document.rootFrame().childFrames():
         if isinstance(frame, QTextTable):
-            table = frame.format()
-            table.setCellPadding(5)
-            table.setBorderCollapse(True)
-            table.setBorder(1)
-            table.setBorderBrush(QColor(colours().border))
-            table.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
-            table.setBottomMargin(10)
-            frame.setFormat(table)
+            _rule(frame)
     editing.endEditBlock()
+
+
+def _rule(table: QTextTable) -> None:
+    """A line under each row, and a tint behind the headings."""
+    style = table.format()
+    style.setCellPadding(6)
+    style.setBorderCollapse(True)
+    style.setBorder(0)
+    style.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+    style.setTopMargin(8)
+    style.setBottomMargin(12)
+    table.setFormat(style)
+    for down, across in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(down, across)
+        look = cell.format().toTableCellFormat()
+        look.setBottomBorder(1)
+        look.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+        look.setBottomBorderBrush(QColor(colours().border))
+        if not down:
+            look.setBackground(QColor(colours().window))
+        cell.setFormat(look)

@@ -26,7 +26,8 @@ _PATHS = {
     "close": "M6 6l12 12M18 6L6 18",
     "previous": "M15 5l-7 7 7 7",
     "next": "M9 5l7 7-7 7",
-    "fit": "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
+    "home": "M3 12l9-8 9 8M6 10v10h12V10",
+    "enlarge": "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
     "split": "M3 5h18v14H3zM12 5v14",
 }
 

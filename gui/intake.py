@@ -11,7 +11,7 @@ from engine.analyses import ANALYSES
 from engine.data.curves import Curve
 from engine.importing import FILE_SUFFIXES, Imported, read_file
 from engine.progress import Progress, part
-from engine.project.editing import tables_held, with_curves, with_data
+from engine.project.editing import first_table, tables_held, with_curves, with_data
 from engine.project.file import SUFFIX
 from engine.project.project import Project, SavedAnalysis
 from engine.project.starting import first_analysis
@@ -108,7 +108,7 @@ class Intake(QObject):
         if answer == _NEW:
             self._storage.when_safe(lambda: self._start_project(new, name))
         elif answer:
-            tab = _first_tab(new)
+            tab = first_table(new)
             self._revise(
                 "Add data", lambda old, progress: with_data(old, new, answer == _REPLACE, progress), tab
             )
@@ -180,7 +180,3 @@ def _as_project(imported: Imported) -> Project:
 def _with_first_analysis(project: Project) -> Project:
     first = None if project.analyses else first_analysis(dataset_of(project))
     return replace(project, analyses=(first,)) if first else project
-
-
-def _first_tab(project: Project) -> str:
-    return "curves" if project.curves else next(iter(tables_held(project)), "tests")

@@ -112,6 +112,13 @@ class Commands:
         browsing = [
             action(window, "&Next plot or table", lambda: panes.main.step(1), "next", "Ctrl+PgDown"),
             action(window, "&Previous plot or table", lambda: panes.main.step(-1), "previous", "Ctrl+PgUp"),
+            action(
+                window,
+                "&Hide or show the settings and data",
+                window.workspace.toggle_enlarged,
+                "enlarge",
+                "F11",
+            ),
             action(window, "&Reset the layout", window.workspace.reset_layout),
         ]
         self._in_project += browsing

@@ -52,10 +52,13 @@ def run() -> int:
 
 def wait_until(condition: Callable[[], object], what: str) -> None:
     loop, deadline = QEventLoop(), time.monotonic() + _PATIENCE_S
-    timer = QTimer(loop, interval=10)
+    timer = QTimer(loop, interval=5)
     timer.timeout.connect(lambda: loop.quit() if condition() or time.monotonic() > deadline else None)
     timer.start()
     loop.exec()
+    # The loop finishes its round after `quit`, and an autosave may start in that round.
+    while not condition() and time.monotonic() <= deadline:
+        loop.exec()
     timer.stop()
     _require(condition(), f"{what} did not finish")
 

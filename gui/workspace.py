@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from engine.curves.figures import raw_curves_figure
 from engine.data.curves import Curve
-from engine.project.editing import tables_held
+from engine.project.editing import first_table
 from engine.project.project import Project
 from gui.context import Context
 from gui.panels.analyses import AnalysisList
@@ -25,7 +25,8 @@ class Workspace(QSplitter):
         self._context, self._tests = context, context.document.editors["tests"]
         self.analyses, self.settings = AnalysisList(context), SettingsPanel(context)
         self.panes, self.data, self.results = Panes(context), DataTabs(context), ResultPanel(context)
-        left = QWidget(minimumWidth=200)
+        self._left = left = QWidget(minimumWidth=200)
+        self._analysing = True
         layout = column(left, spacing=2)
         layout.addWidget(self.analyses)
         layout.addWidget(scrolling(self.settings), 1)
@@ -43,22 +44,42 @@ class Workspace(QSplitter):
         self.panes.tests_picked.connect(self._select_rows)
         self.panes.exclusion_wanted.connect(self._exclude)
         self.panes.setting_dragged.connect(self.settings.set_value)
+        self.panes.enlarging_wanted.connect(self.toggle_enlarged)
+        self.results.analysis_wanted.connect(self.analyses.add)
         self._tests.rows_selected.connect(self.panes.select)
         self._tests.edited.connect(self._clear_selection)
         self.results.item_wanted.connect(self._show_item)
         self.data.tabBarClicked.connect(self._tab_clicked)
         self.data.curves.curves_selected.connect(self._show_curves)
         context.document.loaded.connect(self._loaded)
+        context.document.analyses_changed.connect(self._follow_analyses)
 
     def reset_layout(self) -> None:
+        self._enlarge(False)
         self.setSizes([270, 730, 360])
-        self.centre.setSizes([4300, 2000])
+        self._share_height()
+
+    def toggle_enlarged(self) -> None:
+        self._enlarge(not self._left.isHidden())
+
+    def _enlarge(self, on: bool) -> None:
+        """Give the plots the room of the settings and the data. The answer stays."""
+        self._left.setHidden(on)
+        self.data.setHidden(on)
+
+    def _share_height(self) -> None:
+        """Until there is an analysis, the work is in the data."""
+        self.centre.setSizes([4300, 2000] if self._analysing else [2000, 4300])
+
+    def _follow_analyses(self) -> None:
+        if self._analysing != (analysing := bool(self._context.document.current)):
+            self._analysing = analysing
+            self._share_height()
 
     def _loaded(self, project: Project) -> None:
+        self._enlarge(False)
         self._clear_selection()
-        self.data.show_tab(
-            "curves" if project.curves else next(iter(sorted(tables_held(project), reverse=True)), "tests")
-        )
+        self.data.show_tab(first_table(project))
 
     def _show_item(self, key: str) -> None:
         self.panes.main.show_item(key)

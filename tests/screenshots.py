@@ -65,6 +65,7 @@ def main(folder):
     folder.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         window = open_window(Path(home))
+        sys.excepthook = sys.__excepthook__
         window.showNormal()
         try:
             for name, widget in scenes(window):

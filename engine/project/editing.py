@@ -18,6 +18,12 @@ def tables_held(project: Project) -> list[str]:
     return [sheet.kind for sheet in project.sheets if sheet.rows] + ["curves"] * bool(project.curves)
 
 
+def first_table(project: Project) -> str:
+    """The table that best shows what the project holds."""
+    held = tables_held(project)
+    return next((name for name in ("curves", "tests", "tensile", "heats") if name in held), "tests")
+
+
 def with_data(project: Project, new: Project, replacing: bool = False, progress: Progress = quiet) -> Project:
     """Add `new`'s data, or put its tables in place of the same tables of `project`."""
     if replacing and new.curves:

@@ -25,6 +25,6 @@ def starting_settings(kind: str, data: Dataset, like: Settings | None = None) ->
             settings = settings.changed(**{name: getattr(like, name) for name in shared})
     for field in settings.fields(data):
         usable = [choice.value for choice in field.choices if not choice.needs]
-        if usable and getattr(settings, field.name) not in usable:
+        if field.kind == "choice" and usable and getattr(settings, field.name) not in usable:
             settings = settings.changed(**{field.name: usable[0]})
     return settings

@@ -20,7 +20,7 @@ class AnalysisList(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context, self._document = context, context.document
-        self.add_menu = QMenu("&Add", self, toolTipsVisible=True)
+        self.add_menu = styled(QMenu("&Add", self), "described")
         self.add_menu.aboutToShow.connect(self._fill_menu)
         self.add_button = styled(QToolButton(autoRaise=True), "menu")
         self.add_button.setText("Add analysis")

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QTableView, QWidget
 from engine.data.curves import Curve
 from engine.data.units import ZERO_CELSIUS
 from engine.errors import InputError
+from engine.project.editing import measured_strains
 from engine.report.table import Column, Table, Value
 from gui import dialogs
 from gui.context import Context
@@ -18,7 +19,7 @@ from gui.display import editable, typed, typed_list
 from gui.results.table import TableView
 from gui.results.table_model import Index, TableModel
 from gui.theme import colours
-from gui.widgets import action, column, row, tool_button
+from gui.widgets import action, column, label, row, tool_button
 
 _COLUMNS = {
     "specimen": Column("Specimen", verbatim=True),
@@ -83,7 +84,10 @@ class CurvesTab(QWidget):
         tools = row(margin=1, spacing=0)
         for command in (self.exclude, self.include, self.remove, self.measure):
             tools.addWidget(tool_button(command))
-        tools.addStretch()
+        self._hint = label("Choose “Add data” to bring in files of strain against time.", "muted")
+        self._hint.setContentsMargins(10, 0, 0, 0)
+        tools.addWidget(self._hint, 100)
+        tools.addStretch(1)
         layout = column(self, spacing=0)
         layout.addLayout(tools)
         layout.addWidget(self.view)
@@ -104,6 +108,7 @@ class CurvesTab(QWidget):
         self._curves = self._context.document.contents.curves
         table = Table("curves", "Curves", tuple(_COLUMNS.values()), tuple(map(_cells, self._curves)))
         self.view.show_table(table, self._context.preferences.units)
+        self._hint.setHidden(bool(self._curves))
         self.measure.setEnabled(bool(self._curves))
         self._selection_changed()
 
@@ -152,8 +157,6 @@ class CurvesTab(QWidget):
         self.changes_wanted.emit("Remove curves", [(curve, None) for curve in self.selected], ())
 
     def _measure(self) -> None:
-        from engine.project.editing import measured_strains
-
         levels = ", ".join(f"{level:g}" for level in measured_strains(self._context.document.sheets["tests"]))
         text = dialogs.ask_text(self, "Measure again", "Put the times to these strains (%) in Tests:", levels)
         try:

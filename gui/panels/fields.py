@@ -86,7 +86,7 @@ class FieldEditor(QWidget):
             box.clicked.connect(self._offer)
             return box
         if field.kind == "grid":
-            grid = GridEditor(field.columns, [choice.value for choice in field.choices], self._units)
+            grid = GridEditor(field.columns, field.choices, self._units)
             grid.edited.connect(self._offer)
             grid.refused.connect(self.complain)
             return grid

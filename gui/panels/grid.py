@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 from engine.data.sheet import Cell
 from engine.data.units import UnitSystem, shown_unit
 from engine.errors import InputError
-from engine.settings import GridColumn
+from engine.settings import Choice, GridColumn
 from gui.display import editable, tooltip
 from gui.panels.grid_text import Rows, pasted_cells, read_cell, with_cells
 from gui.results.table_model import Index
@@ -31,6 +31,7 @@ class GridModel(QAbstractTableModel):
         super().__init__(parent)
         self.columns, self.units = columns, units
         self.rows: Rows = ()
+        self.hints: dict[Cell, str] = {}  # by a row's name, for its empty cells
 
     def show_rows(self, rows: Rows) -> None:
         # No reset, which would lose the cell that the user is moving to.
@@ -66,6 +67,10 @@ class GridModel(QAbstractTableModel):
         cells = self.rows[index.row()] if index.row() < len(self.rows) else ()
         cell = cells[index.column()] if index.column() < len(cells) else None
         unit = self.columns[index.column()].unit
+        if cell is None and cells and cells[0] in self.hints:
+            grey = {_ROLE.DisplayRole: self.hints[cells[0]], _ROLE.ForegroundRole: QColor(colours().outline)}
+            if role in grey:
+                return grey[_ROLE(role)]
         if role in (_ROLE.DisplayRole, _ROLE.EditRole):
             return editable(cell, unit, self.units) if isinstance(cell, int | float) else cell or ""
         if isinstance(cell, str) and role == _ROLE.ToolTipRole:
@@ -75,7 +80,7 @@ class GridModel(QAbstractTableModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
-        if value != self.data(index):
+        if value != self.data(index, _ROLE.EditRole):
             self.put(
                 {(index.row(), index.column()): read_cell(value, self.columns[index.column()], self.units)}
             )
@@ -86,11 +91,12 @@ class GridEditor(QWidget):
     edited = Signal(object)
     refused = Signal(str)
 
-    def __init__(self, columns: Sequence[GridColumn], names: Sequence[str], units: UnitSystem) -> None:
-        """Each of `names` has a row waiting for its value."""
+    def __init__(self, columns: Sequence[GridColumn], names: Sequence[Choice], units: UnitSystem) -> None:
+        """Each of `names` has a row waiting for its value, with its label as a hint."""
         super().__init__()
-        self._names = names
+        self._names = [name.value for name in names]
         self.model = GridModel(columns, units, self)
+        self.model.hints = {name.value: name.label for name in names if name.label != name.value}
         self.model.edited.connect(self._propose)
         self.view = QTableView(wordWrap=False)
         self.view.setModel(self.model)
@@ -154,7 +160,7 @@ class GridEditor(QWidget):
     def _copy(self) -> None:
         lines: dict[int, list[str]] = {}
         for index in sorted(self.view.selectedIndexes(), key=lambda index: (index.row(), index.column())):
-            lines.setdefault(index.row(), []).append(index.data())
+            lines.setdefault(index.row(), []).append(index.data(_ROLE.EditRole))
         QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines.values()))
 
     def _delete(self) -> None:

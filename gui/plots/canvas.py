@@ -4,8 +4,8 @@ import html
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainterPath, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.data.units import UnitSystem, shown_text
@@ -106,7 +106,7 @@ class Canvas(pg.GraphicsLayoutWidget):
             height = max(self.height() - below - 16, line)
             self._axes["x"].setHeight(below)
             self._axes["y"].setWidth(self._axes["y"].widest(self.box.viewRange()[1], height) + line + 20)
-            self.legend.arrange(height + line, self.width() * 0.3 if self.width() > 480 else 84)
+            self.legend.arrange(height + line, self.width() * (0.3 if self.width() > 480 else 0.2))
 
     def _colour(self, theme: Colours) -> None:
         self.setBackground(theme.base)
@@ -139,7 +139,8 @@ class Canvas(pg.GraphicsLayoutWidget):
             place, 90 if upright else 0, pen, movable, hoverPen=pg.mkPen(theme.accent, width=3)
         )
         if movable:
-            line.addMarker("<|>", 0.5, 11)
+            line.markers = [(_handle(), 0.06, 26)]
+            line._maxMarkerSize = 26  # what pyqtgraph's `addMarker` does, for a shape that it lacks
             line.setCursor(Qt.CursorShape.SplitHCursor if upright else Qt.CursorShape.SplitVCursor)
         self.box.addItem(line, ignoreBounds=True)
         if guide.label:
@@ -152,3 +153,13 @@ class Canvas(pg.GraphicsLayoutWidget):
                 line, text, position=position, anchors=anchors, color=QColor(theme.muted)
             )
         return line
+
+
+def _handle() -> QPainterPath:
+    """Two arrows across a line, which cannot be taken for a test's marker."""
+    path = QPainterPath()
+    for side in (-1, 1):
+        corners = (-0.2, 0.1), (0.0, 0.42), (0.2, 0.1)
+        path.addPolygon(QPolygonF([QPointF(along, side * across) for along, across in corners]))
+        path.closeSubpath()
+    return path

@@ -18,6 +18,7 @@ _FAR = 1e6  # pixels; Qt drops paths with larger coordinates
 # Above these amounts, lines lose their smoothing, and markers that hide one another are drawn once.
 _MUCH_INK, _INK_PER_VERTEX = 60_000, 4
 _MANY_POINTS = 2_000
+_FADED = 0.12
 
 
 class SeriesLayer(pg.GraphicsObject):
@@ -30,6 +31,7 @@ class SeriesLayer(pg.GraphicsObject):
         self.theme = LIGHT
         self.traces: list[Trace] = []
         self.hidden: set[str] = set()
+        self.spotlight = ""  # while the pointer is on a legend entry, the other series fade
         self.selected: list[int] = []
         self.setParentItem(box)
         self.setZValue(-1)
@@ -68,16 +70,28 @@ class SeriesLayer(pg.GraphicsObject):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self._for_print:
             painter.setClipRect(self._bounds)
-        for trace in self._shown("band"):
-            self._band(painter, trace)
-        for trace in self._shown("bars"):
-            self._bars(painter, trace)
-        self._lines(painter)
-        for trace in self._shown("points", "bars"):
-            self._error_bars(painter, trace)
-        for trace in sorted(self._shown("points"), key=lambda trace: not trace.series.muted):
-            self._points(painter, trace)
+        shown = list(self._shown("band", "bars", "line", "points"))
+        lit = [trace for trace in shown if trace.series.name == self.spotlight] if self.spotlight else []
+        painter.setOpacity(_FADED if lit else 1.0)
+        self._traces(painter, shown)
+        painter.setOpacity(1.0)
+        self._traces(painter, lit)
         self._selection(painter)
+
+    def _traces(self, painter: QPainter, traces: list[Trace]) -> None:
+        bands, bars, lines, points = (
+            [trace for trace in traces if trace.series.style == style]
+            for style in ("band", "bars", "line", "points")
+        )
+        for trace in bands:
+            self._band(painter, trace)
+        for trace in bars:
+            self._bars(painter, trace)
+        self._lines(painter, lines)
+        for trace in points + bars:
+            self._error_bars(painter, trace)
+        for trace in sorted(points, key=lambda trace: not trace.series.muted):
+            self._points(painter, trace)
 
     def _shown(self, *styles: str) -> Iterator[Trace]:
         return (t for t in self.traces if t.series.style in styles and t.series.name not in self.hidden)
@@ -107,8 +121,8 @@ class SeriesLayer(pg.GraphicsObject):
             bar = QRectF(QPointF(left[i], top[i]), QPointF(right[i], bottom))
             painter.fillRect(bar.normalized(), fill_of(trace.series, self.theme))
 
-    def _lines(self, painter: QPainter) -> None:
-        lines = [(trace, *self._pixels(*trace.line(*self._box.viewRange()))) for trace in self._shown("line")]
+    def _lines(self, painter: QPainter, traces: list[Trace]) -> None:
+        lines = [(trace, *self._pixels(*trace.line(*self._box.viewRange()))) for trace in traces]
         height = self._bounds.height()
         ink = sum(_INK_PER_VERTEX * len(y) + np.nansum(abs(np.diff(y.clip(0, height)))) for _, _, y in lines)
         crowded = not self._for_print and ink > _MUCH_INK

@@ -1,6 +1,7 @@
 """A legend beside the plot, where it hides no data. Clicking an entry hides or shows its series."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,7 @@ from gui.plots.marks import Marker, fill_of, pen_of
 
 _GAP, _SAMPLE = 10.0, 22.0
 _INDENT = _GAP + _SAMPLE + 5
+_LONGEST_UNCUT = "1,000 MPa"
 
 
 class Legend(pg.GraphicsWidget):
@@ -25,7 +27,7 @@ class Legend(pg.GraphicsWidget):
         self._metrics = QFontMetricsF(self.font())
         self._line = math.ceil(self._metrics.height()) + 2
         self._entries: dict[str, list[Series]] = {}
-        self._texts: dict[str, str] = {}
+        self.texts: dict[str, str] = {}
         self._cells: list[tuple[str, QRectF]] = []
         self._left_out = 0
 
@@ -34,12 +36,13 @@ class Legend(pg.GraphicsWidget):
         for each in series:
             if each.name:
                 self._entries.setdefault(each.name, []).append(each)
-        self._texts = {name: shown_text(name, units) for name in self._entries}
+        self.texts = {name: _unquoted(shown_text(name, units)) for name in self._entries}
 
     def arrange(self, height: float, widest: float) -> None:
         """Fill as many columns as fit. Entries that explain a line style are the last to be left out."""
         names = list(self._entries)
         rows = max(int(height // self._line), 2)
+        widest = max(widest, _INDENT + self._metrics.horizontalAdvance(_LONGEST_UNCUT) + 2)
         width = min(max((self._width(name) for name in names), default=0.0), widest)
         room = rows * max(int(widest // width), 1) if width else 0
         self._left_out = len(names) - room + 1 if len(names) > room else 0
@@ -53,13 +56,14 @@ class Legend(pg.GraphicsWidget):
         self.setFixedWidth(max(math.ceil(len(names) / rows) * width, 2 * _GAP))
         self.update()
 
-    def toggle(self, at: QPointF) -> None:
-        self._layer.hidden ^= {name for name, cell in self._cells if name and cell.contains(at)}
+    def name_at(self, at: QPointF) -> str:
+        """The name of the series whose entry is at this point of the scene."""
+        return next((name for name, cell in self._cells if cell.contains(self.mapFromScene(at))), "")
+
+    def toggle(self, name: str) -> None:
+        self._layer.hidden ^= {name} - {""}
         self._layer.redraw()
         self.update()
-
-    def name_at(self, at: QPointF) -> str:
-        return next((self._texts[name] for name, cell in self._cells if name and cell.contains(at)), "")
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -69,13 +73,13 @@ class Legend(pg.GraphicsWidget):
             for series in {each.style: each for each in reversed(self._entries.get(name, []))}.values():
                 self._sample(painter, series, QRectF(cell.left() + _GAP, cell.center().y() - 5, _SAMPLE, 10))
             area = cell.adjusted(_INDENT if name else _GAP, 0, 0, 0)
-            text = self._texts.get(name, f"+{self._left_out}")
+            text = self.texts.get(name, f"+{self._left_out}")
             painter.setPen(QColor(self._layer.theme.text))
             text = self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, area.width())
             painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
 
     def _width(self, name: str) -> float:
-        return _INDENT + self._metrics.horizontalAdvance(self._texts[name]) + 2
+        return _INDENT + self._metrics.horizontalAdvance(self.texts[name]) + 2
 
     def _sample(self, painter: QPainter, series: Series, area: QRectF) -> None:
         theme, middle = self._layer.theme, area.center()
@@ -86,3 +90,8 @@ class Legend(pg.GraphicsWidget):
             Marker.of(series, theme).draw(painter, np.array([middle.x()]), np.array([middle.y()]))
         else:
             painter.fillRect(area, fill_of(series, theme))
+
+
+def _unquoted(text: str) -> str:
+    """Quotation marks keep a user's name from unit conversion; an entry that is only a name needs none."""
+    return re.sub(r"^“([^“”]*)”$", r"\1", text)

@@ -13,7 +13,7 @@ from engine.report.figure import Axis
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _DECADE_PARTS = ((1, 1.5, 2, 3, 4, 5, 6, 8), (1, 2, 3, 5), (1, 2, 5), (1, 3))
 _LONGEST_NAME = 116  # pixels
-_SLANT = 50  # degrees
+_SLANT, _UPRIGHT = 50, 90  # degrees
 
 
 def tick_texts(values: list[float]) -> list[str]:
@@ -30,7 +30,7 @@ def _as_power(value: float) -> str:
 
 
 def linear_ticks(low: float, high: float, most: float) -> list[float]:
-    least = (high - low) / max(most, 2.0)
+    least = (high - low) / max(most, 5.0)  # steps round up by 2.5 at most, which leaves two ticks
     power = 10.0 ** math.floor(math.log10(least))
     step = next(power * size for size in (1, 2, 5, 10) if power * size >= least)
     return [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
@@ -61,7 +61,7 @@ class TickAxis(pg.AxisItem):
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
         self._axis = Axis("")
-        self._slanted = False
+        self._slant = 0
         self._metrics = QFontMetricsF(self.font())
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTextLevel=0, tickTextOffset=5, hideOverlappingLabels=False)
@@ -79,19 +79,20 @@ class TickAxis(pg.AxisItem):
         """The room below the plot for one tick's text. Names that do not fit side by side are slanted."""
         names = self._axis.categories
         width = min(max(map(self._metrics.horizontalAdvance, names), default=0.0), _LONGEST_NAME)
-        self._slanted = (width + 6) * len(names) > size
-        return self._metrics.height() + (width * math.sin(math.radians(_SLANT)) if self._slanted else 0)
+        each, line = size / max(len(names), 1), self._metrics.height()
+        self._slant = 0 if width + 6 <= each else _SLANT if each > 1.3 * line else _UPRIGHT
+        return line + width * math.sin(math.radians(self._slant))
 
     def boundingRect(self) -> QRectF:
         # pyqtgraph drops a label that reaches past the end of its axis.
-        return super().boundingRect().adjusted(-60, -8, 30, 8)
+        return super().boundingRect().adjusted(-60, -8, 60, 8)
 
     def drawPicture(self, painter: QPainter, axis: Any, ticks: Any, texts: Any) -> None:
-        super().drawPicture(painter, axis, ticks, [] if self._slanted else texts)
-        for area, _, text in texts if self._slanted else ():
+        super().drawPicture(painter, axis, ticks, [] if self._slant else texts)
+        for area, _, text in texts if self._slant else ():
             painter.save()
             painter.translate(area.center().x(), area.top())
-            painter.rotate(-_SLANT)
+            painter.rotate(-self._slant)
             painter.drawText(
                 QPointF(-self._metrics.horizontalAdvance(text), self._metrics.ascent() / 2), text
             )

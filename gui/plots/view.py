@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QRubberBand, QToolTip, QWidget
 
@@ -35,9 +35,10 @@ class PlotView(Canvas):
         self.layer.redraw()
 
     def hover_text(self, at: QPoint) -> str:
-        assert self.legend
-        if name := self.legend.name_at(self.legend.mapFromScene(self.mapToScene(at))):
-            return f"{name}\nClick to hide or show"
+        if name := self._entry_at(at):
+            return f"{shown_text(name, self.scales['x'].units)}\nClick to hide or show"
+        if any(line.mouseHovering for _, line in self.guides):
+            return "Drag to move"
         found = self._in_plot(at) and self.layer.nearest(self._in_layer(at))
         if not found:
             return ""
@@ -66,7 +67,12 @@ class PlotView(Canvas):
             return
         super().mouseMoveEvent(event)
         if not event.buttons():
+            self._light(self._entry_at(at))
             QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.hover_text(at)), self)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self._light("")
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         at, pressed, self._pressed = event.position().toPoint(), self._pressed, None
@@ -97,7 +103,15 @@ class PlotView(Canvas):
                 sorted(set(self.layer.selected if adding else ()) ^ set(self._test_at(at)))
             )
         else:
-            self.legend.toggle(self.legend.mapFromScene(self.mapToScene(at)))
+            self.legend.toggle(self._entry_at(at))
+
+    def _entry_at(self, at: QPoint) -> str:
+        return self.legend.name_at(self.mapToScene(at)) if self.legend else ""
+
+    def _light(self, name: str) -> None:
+        if name != self.layer.spotlight:
+            self.layer.spotlight = name
+            self.layer.redraw()
 
     def _test_at(self, at: QPoint) -> list[int]:
         found = self.layer.nearest(self._in_layer(at))

@@ -31,7 +31,8 @@ class Browser(Picker):
                     self.addItem(icon("table" if heading == "Tables" else "plot"), title, key)
 
     def showPopup(self) -> None:
-        popup = styled(QFrame(self, Qt.WindowType.Popup), "card")
+        # Not this box's child: style sheets leave the frames of a combo box alone.
+        popup = styled(QFrame(self.parentWidget(), Qt.WindowType.Popup), "popup")
         popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         popup.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
         screen, corner = self.screen().availableGeometry(), self.mapToGlobal(QPoint(0, self.height()))

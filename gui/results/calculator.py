@@ -53,7 +53,7 @@ class CalculatorCard(QFrame):
         self._ask()
 
     def _control(self, given: Input) -> QLineEdit | Picker:
-        value = self._memory.get((given.name, given.unit), given.default)
+        value = self._memory.get(_key(given), given.default)
         if given.choices:
             picker = Picker()
             for choice, text in given.choices:
@@ -80,7 +80,7 @@ class CalculatorCard(QFrame):
         self.readings, self.warnings = {}, ()
         try:
             if edited:
-                self._memory[edited.name, edited.unit] = self._value(edited)
+                self._memory[_key(edited)] = self._value(edited)
             answer = self._calculator.ask({each.name: self._value(each) for each in self._calculator.inputs})
         except CreeplifeError as error:
             self.notice.say(shown_text(str(error), self._units), "error")
@@ -99,6 +99,11 @@ class CalculatorCard(QFrame):
         self.warnings = tuple(shown_text(warning, self._units) for warning in answer.warnings)
         bullet = "• " * (len(self.warnings) > 1)
         self.notice.say("\n".join(bullet + warning for warning in self.warnings), "warning")
+
+
+def _key(given: Input) -> tuple[object, ...]:
+    """A new default, as when the user changes the analysis's own temperature, outranks what was typed."""
+    return given.name, given.unit, given.default
 
 
 def _form() -> QFormLayout:

@@ -11,9 +11,9 @@ from engine.report.figure import Figure
 from engine.report.table import Table
 from gui import exports
 from gui.context import Context
-from gui.display import tooltip
 from gui.plots.view import PlotView
 from gui.results.browser import Browser
+from gui.results.note import Note
 from gui.results.table import TableView
 from gui.theme import colours
 from gui.widgets import HEADER_HEIGHT, Notice, action, column, label, link, row, styled, tool_button
@@ -29,6 +29,7 @@ def item_key(item: Item) -> str:
 
 class Pane(QDockWidget):
     split_wanted = Signal()
+    enlarging_wanted = Signal()
     close_wanted = Signal(QDockWidget)
     exclusion_wanted = Signal(list, bool)  # test ids, and whether to exclude or include them
 
@@ -38,19 +39,17 @@ class Pane(QDockWidget):
         self._items: dict[str, Item] = {}
         self._stale: frozenset[str] = frozenset()
         self._drawn: tuple[object, ...] = ()
+        self._first = ""
         self.wanted = ""  # kept while a result lacks it, in case the next has it again
         self.plot, self.table = PlotView(), TableView()
-        self.placeholder = styled(label(), "muted")
+        self.placeholder = label(look="muted")
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedWidget()
         for widget in (self.placeholder, self.plot, self.table):
             self._stack.addWidget(widget)
         self.badge = Notice()
         self.badge.setParent(self._stack)
-        self._note = label(look="muted", selectable=True)
-        self._note.setContentsMargins(12, 2, 12, 6)
-        self._note.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._note.setMaximumHeight(4 * self.fontMetrics().lineSpacing() + 8)
+        self._note = Note()
         self.picker = Browser()
         self.picker.chosen.connect(self.show_item)
         self._place = label(look="muted", wrap=False)
@@ -69,7 +68,7 @@ class Pane(QDockWidget):
 
     @property
     def key(self) -> str:
-        return self.wanted if self.wanted in self._items else next(iter(self._items), "")
+        return self.wanted if self.wanted in self._items else self._first
 
     @property
     def item(self) -> Item | None:
@@ -79,7 +78,9 @@ class Pane(QDockWidget):
     def stale(self) -> bool:
         return self.key in self._stale
 
-    def offer(self, groups: Groups, stale: frozenset[str]) -> None:
+    def offer(self, groups: Groups, first: str, stale: frozenset[str]) -> None:
+        """`first` is shown until the user wants another."""
+        self._first = first
         units = self._context.preferences.units
         self._items, self._stale = {key: item for _, items in groups for key, item in items.items()}, stale
         titles = [
@@ -99,11 +100,12 @@ class Pane(QDockWidget):
     def _trim_header(self) -> None:
         roomy = self.width() > _ROOMY_WIDTH
         self._place.setVisible(roomy)
-        self.other_kind.setVisible(roomy and bool(self._first_of_other_kind()))
+        self._reset_button.setVisible(roomy)
+        self.other_kind.setVisible(roomy and bool(self.item and self._first_of_other_kind()))
 
     def step(self, by: int) -> None:
         if keys := list(self._items):
-            self.show_item(keys[(keys.index(self.key) + by) % len(keys)])
+            self.show_item(keys[(keys.index(self.key) + by) % len(keys) if self.key else 0])
 
     def _first_of_other_kind(self) -> str:
         return next((key for key, item in self._items.items() if type(item) is not type(self.item)), "")
@@ -114,7 +116,10 @@ class Pane(QDockWidget):
     def _header(self) -> QWidget:
         previous = action(self, "Previous plot or table (Ctrl+Page Up)", lambda: self.step(-1), "previous")
         following = action(self, "Next plot or table (Ctrl+Page Down)", lambda: self.step(1), "next")
-        self.reset = action(self, "Show everything", self.plot.reset_view, "fit")
+        self.reset = action(self, "Show everything", self.plot.reset_view, "home")
+        self.enlarge = action(
+            self, "Hide or show the settings and data (F11)", self.enlarging_wanted.emit, "enlarge"
+        )
         self.copy = action(self, "Copy", self._copy, "copy")
         self.save = action(self, "Save as…", self._save, "export")
         self.split = action(self, "Show another beside this", self.split_wanted.emit, "split")
@@ -136,8 +141,9 @@ class Pane(QDockWidget):
         self.other_kind.clicked.connect(self._show_other_kind)
         layout.addWidget(self.other_kind)
         layout.addStretch(1)
-        self.close_button = tool_button(self.dismiss)
-        for command in (self.reset, self.copy, self.save, self.split):
+        self._reset_button, self.close_button = tool_button(self.reset), tool_button(self.dismiss)
+        layout.addWidget(self._reset_button)
+        for command in (self.copy, self.save, self.split, self.enlarge):
             layout.addWidget(tool_button(command))
         layout.addWidget(self.close_button)
         return header
@@ -153,12 +159,9 @@ class Pane(QDockWidget):
         self._stack.setCurrentWidget(
             self.plot if isinstance(item, Figure) else self.table if item else self.placeholder
         )
-        note = shown_text(item.note, units) if item else ""
-        self._note.setText(note)
-        self._note.setToolTip(tooltip(note))
-        self._note.setVisible(bool(note))
+        self._note.say(shown_text(item.note, units) if item else "")
         self.picker.setCurrentIndex(self.picker.findData(self.key) if item else -1)
-        self.picker.setEnabled(bool(item))
+        self.picker.setEnabled(bool(self._items))
         self.setWindowTitle(self.picker.currentText())
         self._place.setText(f"{list(self._items).index(self.key) + 1} of {len(self._items)}" if item else "")
         self.other_kind.setText("Tables" if isinstance(item, Figure) else "Plots")

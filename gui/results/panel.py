@@ -4,26 +4,26 @@ import re
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from engine.data.units import UnitSystem, shown_text
 from engine.report.report import Report
-from engine.report.table import Table
 from gui.analyst import Outcome
 from gui.context import Context
 from gui.results.calculator import CalculatorCard
 from gui.results.pane import item_key
+from gui.results.small_table import is_small, small_table
 from gui.results.state_bar import StateBar
-from gui.results.table_model import TableModel
 from gui.widgets import Notice, clear, column, label, link, scrolling, styled
 
 _FIRST_WARNINGS, _MORE_WARNINGS = 5, 100
-_INLINE_COLUMNS, _INLINE_ROWS = 3, 16
+_HOW_TO_START = "Type or paste a temperature, a stress and a time for each test. Write a runout as >30000."
 
 
 class ResultPanel(QWidget):
     item_wanted = Signal(str)
+    analysis_wanted = Signal(str)  # a key of `ANALYSES`
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -36,11 +36,14 @@ class ResultPanel(QWidget):
         self.state_bar = StateBar(context)
         self.state_bar.warnings.clicked.connect(self._show_warnings)
         self.notice = Notice()
+        self.start_button = QPushButton("Find life and strength")
+        self.start_button.clicked.connect(lambda: self.analysis_wanted.emit("life"))
         self.body = QWidget()
         self._layout = column(self.body, spacing=8)
         page = styled(QFrame(), "sheet")
         inside = column(page, margin=12, spacing=10)
         inside.addWidget(self.notice)
+        inside.addWidget(self.start_button)
         inside.addWidget(self.body)
         inside.addStretch()
         self._scroll = scrolling(page)
@@ -64,7 +67,8 @@ class ResultPanel(QWidget):
                 "The data or settings have changed since this result. Press Calculate.", "warning"
             )
         else:
-            self.notice.say("" if current else "Enter or add creep tests, then choose “Add” under Analyses.")
+            self.notice.say("" if current else _HOW_TO_START)
+        self.start_button.setVisible(not current)
         self.body.setEnabled(not analyst.stale)
         self.body.setVisible(not (analyst.failure and analyst.stale))
         if current and current.id != self._analysis:
@@ -93,9 +97,9 @@ class ResultPanel(QWidget):
         add(self._warnings)
         self._warnings.show_all_but(self.calculator.warnings if self.calculator else ())
         for table in report.tables:
-            if len(table.columns) <= _INLINE_COLUMNS and 0 < len(table.rows) <= _INLINE_ROWS:
+            if is_small(table):
                 self._heading(shown_text(table.title, units))
-                add(_inline(table, units))
+                add(small_table(table, units))
         self._index(report, units)
 
     def _heading(self, text: str) -> None:
@@ -171,29 +175,4 @@ def _headline(sentence: str) -> QWidget:
 
 def _unbroken(text: str) -> str:
     """Keep each number on one line with its unit."""
-    for unit in ("°", "MPa", "ksi", "%", "h ", "h,", "h.", "h:", "h)"):
-        text = text.replace(f" {unit}", f"\u00a0{unit}")
-    return text
-
-
-def _inline(table: Table, units: UnitSystem) -> QWidget:
-    """Labels rather than a view, so that long names wrap and nothing scrolls inside the panel."""
-    widget = QWidget()
-    model = TableModel(widget)
-    model.show_table(table, units)
-    grid = QGridLayout(widget)
-    grid.setContentsMargins(0, 0, 0, 0)
-    grid.setVerticalSpacing(3)
-    for across in range(len(table.columns)):
-        wordy = any(isinstance(row[across], str) for row in table.rows)
-        cells = [label(model.headings[across], "muted")]
-        for down in range(len(table.rows)):
-            cells.append(label(model.text(down, across), wrap=wordy, selectable=True))
-        for down, cell in enumerate(cells):
-            cell.setAlignment(
-                Qt.AlignmentFlag.AlignTop
-                | (Qt.AlignmentFlag.AlignRight if across else Qt.AlignmentFlag.AlignLeft)
-            )
-            grid.addWidget(cell, down, across)
-        grid.setColumnStretch(across, 3 if wordy and not across else 1)
-    return widget
+    return re.sub(r"(?<=\d) (?=°|%|×|(MPa|ksi|h)\b)", "\u00a0", text)

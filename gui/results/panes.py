@@ -16,6 +16,7 @@ class Panes(QMainWindow):
     tests_picked = Signal(list)
     exclusion_wanted = Signal(list, bool)
     setting_dragged = Signal(str, object)
+    enlarging_wanted = Signal()
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -44,6 +45,7 @@ class Panes(QMainWindow):
         pane.plot.guides_moved.connect(self.setting_dragged)
         pane.exclusion_wanted.connect(self.exclusion_wanted)
         pane.split_wanted.connect(self.add_pane)
+        pane.enlarging_wanted.connect(self.enlarging_wanted)
         pane.close_wanted.connect(self._remove)
         pane.plot.select(self._selected)
         docked = [each for each in self.panes if not each.isFloating()]
@@ -86,11 +88,13 @@ class Panes(QMainWindow):
         tables = {item_key(table): table for table in report.tables} if report else {}
         data = {key: self._overrides.get(key, figure) for key, figure in analyst.snapshot.figures.items()}
         groups: Groups = (("Plots", plots), ("Tables", tables), ("Data", dict(sorted(data.items()))))
+        # A plot of the data in place of a missing result would pass for that result.
+        first = next(iter({**plots, **tables} if current else data), "")
         for pane in self.panes:
             pane.placeholder.setText(
                 "Calculating…" if analyst.state == "running" else "Plots and tables appear here."
             )
-            pane.offer(groups, frozenset([*plots, *tables] if analyst.stale else ()))
+            pane.offer(groups, first, frozenset([*plots, *tables] if analyst.stale else ()))
             pane.close_button.setVisible(len(self.panes) > 1)
             pane.split.setEnabled(len(self.panes) < _MOST_PANES)
 

@@ -1,26 +1,20 @@
 """A `Table` that sorts and copies."""
 
-import html
 import re
 import textwrap
 
-from PySide6.QtCore import (
-    QItemSelectionRange,
-    QMimeData,
-    QPoint,
-    QRect,
-    Qt,
-    Signal,
-)
+from PySide6.QtCore import QItemSelectionRange, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QTableView
 
 from engine.data.units import UnitSystem
-from engine.report.table import Table, Value
+from engine.report.table import Table
+from gui.results.clipboard import cells_as_mime
 from gui.results.table_model import SAMPLE_ROWS, TableModel
 
 _PADDING = 20  # pixels beside a cell's text
 _WIDEST_COLUMN, _NARROWEST_PROSE = 400, 220
+_MOST_WRAPPED_ROWS = 150
 
 
 class TableView(QTableView):
@@ -61,7 +55,7 @@ class TableView(QTableView):
             self._fit()
 
     def _fit(self) -> None:
-        """Headings wrap until the columns fit; then a last column of prose wraps in the room left."""
+        """Headings wrap until the columns fit; if that is not enough, so do columns of prose."""
         model, metrics, self._fitted_width = self.cells, self.fontMetrics(), self.width()
         room = self.width() - self.verticalScrollBar().sizeHint().width() - 2
         rows, columns = range(min(model.rowCount(), SAMPLE_ROWS)), range(model.columnCount())
@@ -75,7 +69,6 @@ class TableView(QTableView):
         # Qt's own measuring asks for every role of every cell, which is slow from Python.
         cells = [width([model.text(row, column) for row in rows]) for column in columns]
         cells[0] += 0 if model.warning_column is None else _PADDING
-        prose = model.wordy[-1] and cells[-1] > _NARROWEST_PROSE and model.rowCount() <= SAMPLE_ROWS
         for lines in (1, 2, 3):
             model.headings = [_wrapped(title, lines) for title in model.headings]
             widths = [
@@ -83,20 +76,28 @@ class TableView(QTableView):
             ]
             if sum(widths) <= room:
                 break
-        left = room - sum(widths[:-1])
-        wrapping = prose and left >= _NARROWEST_PROSE
-        if wrapping:
-            widths[-1] = left
+        few = model.rowCount() <= _MOST_WRAPPED_ROWS
+        prose = [
+            column for column in columns if few and model.wordy[column] and cells[column] > _NARROWEST_PROSE
+        ]
+        wrapping = _prose_widths(widths, prose, room)
         model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
         for column, pixels in enumerate(widths):
-            self.setColumnWidth(column, pixels)
-        self.setWordWrap(wrapping)
-        self.verticalHeader().setDefaultSectionSize(metrics.height() + 8)
-        area = QRect(0, 0, widths[-1] - _PADDING, 0)
-        for row in rows if wrapping else ():
-            text = metrics.boundingRect(area, Qt.TextFlag.TextWordWrap, model.text(row, columns[-1]))
-            self.setRowHeight(row, max(text.height(), metrics.height()) + 8)
+            self.setColumnWidth(column, wrapping.get(column, pixels))
+        self._fit_rows(wrapping)
         self.updateGeometries()
+
+    def _fit_rows(self, wrapping: dict[int, int]) -> None:
+        metrics, flags = self.fontMetrics(), Qt.TextFlag.TextWordWrap
+        self.setWordWrap(bool(wrapping))
+        self.verticalHeader().setDefaultSectionSize(metrics.height() + 8)
+        # Qt keeps the rows' heights from one table to the next, so even plain rows must be set.
+        for row in range(min(self.cells.rowCount(), _MOST_WRAPPED_ROWS)):
+            heights = (
+                metrics.boundingRect(QRect(0, 0, width - _PADDING, 0), flags, self.cells.text(row, column))
+                for column, width in wrapping.items()
+            )
+            self.setRowHeight(row, max([metrics.height(), *(area.height() for area in heights)]) + 8)
 
     def selected_rows(self) -> list[int]:
         return sorted({row for span in self._spans() for row in range(span.top(), span.bottom() + 1)})
@@ -111,7 +112,7 @@ class TableView(QTableView):
         lines = [[model.value(row, column) for column in columns] for row in rows]
         if len(rows) * len(columns) != 1:
             lines.insert(0, [model.headerData(column, Qt.Orientation.Horizontal) for column in columns])
-        QApplication.clipboard().setMimeData(_mime(lines))
+        QApplication.clipboard().setMimeData(cells_as_mime(lines))
 
     def _spans(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
@@ -124,6 +125,20 @@ class TableView(QTableView):
         self.menu_wanted.emit(event.globalPos())
 
 
+def _prose_widths(widths: list[int], prose: list[int], room: int) -> dict[int, int]:
+    """The columns that wrap, and how wide. Prose at the far right may be left out of sight, unwrapped."""
+    for shown in (len(widths), len(widths) - 1):
+        wrapping = [column for column in prose if column < shown]
+        left = room - sum(widths[:shown]) + sum(widths[column] for column in wrapping)
+        if not wrapping or left >= _NARROWEST_PROSE * len(wrapping):
+            break
+    share = max(left // max(len(wrapping), 1), _NARROWEST_PROSE)
+    return {
+        column: share if widths[column] == _WIDEST_COLUMN else min(share, widths[column])
+        for column in wrapping
+    }
+
+
 def _wrapped(title: str, lines: int) -> str:
     """As narrow as `lines` lines allow, never parting a number from its unit."""
     text = re.sub(r"(?<=\d) (?=\S{1,3}\b|%)", "\u00a0", title.replace("\n", " "))
@@ -132,24 +147,3 @@ def _wrapped(title: str, lines: int) -> str:
         if len(parts) <= lines:
             return "\n".join(parts)
     return text
-
-
-def _mime(lines: list[list[Value]]) -> QMimeData:
-    def text(value: Value) -> str:
-        return "" if value is None else " ".join(value.split()) if isinstance(value, str) else f"{value:.10g}"
-
-    def plain(value: Value) -> str:
-        return (
-            f"'{text(value)}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else text(value)
-        )
-
-    def marked(value: Value) -> str:
-        kind = " style='mso-number-format:\"\\@\"'" if isinstance(value, str) else ""
-        return f"<td{kind}>{html.escape(text(value))}</td>"
-
-    mime = QMimeData()
-    mime.setText("".join("\t".join(map(plain, line)) + "\n" for line in lines))
-    if len(lines) < 5000:
-        body = "".join(f"<tr>{''.join(map(marked, line))}</tr>" for line in lines)
-        mime.setHtml(f'<meta charset="utf-8"><table>{body}</table>')
-    return mime

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from engine.data.units import UnitSystem
@@ -11,6 +12,7 @@ from engine.report.table import Table, Value
 from engine.text import number
 from gui.display import tooltip
 from gui.icons import icon
+from gui.theme import colours
 
 Index = QModelIndex | QPersistentModelIndex
 SAMPLE_ROWS = 60  # enough to judge a column by
@@ -18,6 +20,7 @@ _ROOT = QModelIndex()
 _ROLE = Qt.ItemDataRole
 _ALIGN = Qt.AlignmentFlag
 _WARNING_TITLES = ("Warnings", "Caution")
+_BAD_NEWS = ("Fail", "missing")
 
 
 class TableModel(QAbstractTableModel):
@@ -75,6 +78,8 @@ class TableModel(QAbstractTableModel):
             return _ALIGN.AlignVCenter | self._side(index.column())
         if role == _ROLE.DecorationRole and index.column() == 0 and self._warnings(index.row()):
             return self._warning_sign
+        if role == _ROLE.ForegroundRole and self._is_bad_news(index):
+            return QColor(colours().error)
         if role == _ROLE.ToolTipRole:
             own = self.text(index.row(), index.column()) if self.wordy[index.column()] else ""
             return tooltip("\n".join(dict.fromkeys(filter(None, (own, self._warnings(index.row()))))))
@@ -93,6 +98,10 @@ class TableModel(QAbstractTableModel):
 
     def _side(self, column: int) -> Qt.AlignmentFlag:
         return _ALIGN.AlignLeft if self.wordy[column] else _ALIGN.AlignRight
+
+    def _is_bad_news(self, index: Index) -> bool:
+        cell = self.table.rows[self.order[index.row()]][index.column()]
+        return cell in _BAD_NEWS and not self.table.columns[index.column()].verbatim
 
     def _warnings(self, row: int) -> str:
         return "" if self.warning_column is None else self.text(row, self.warning_column)

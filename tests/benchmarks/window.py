@@ -13,7 +13,6 @@ from itertools import pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = Path(os.environ.get("CREEPLIFE_SHARED", ROOT.parent / "shared")) / "data"
 sys.path[0] = str(ROOT)
 if sys.platform == "linux" and not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -105,14 +104,16 @@ def tasks(window, folder, large):
     from engine.project.project import Project
     from gui.exports import export_workbook_to
     from resources.examples import EXAMPLES
+    from tests.real_data import SHARED
 
     def opening(*paths):
         window.context.document.load(Project(), "")
         window.intake.open(paths)
 
-    files = [[SHARED / "grade91-tests.csv", SHARED / "grade91-tensile.csv"], [SHARED / "316h-tests.csv"]]
-    files += [[SHARED / "alloy617-curves.csv", SHARED / "alloy617-tensile.csv"]]
-    if not SHARED.is_dir():
+    data = SHARED / "data"
+    files = [[data / "grade91-tests.csv", data / "grade91-tensile.csv"], [data / "316h-tests.csv"]]
+    files += [[data / "alloy617-curves.csv", data / "alloy617-tensile.csv"]]
+    if not data.is_dir():
         files = [[example.path] for example in EXAMPLES if example.key in ("316h", "waspaloy")]
     if large:
         write_curves(folder / "100 long curves.csv")
@@ -135,6 +136,7 @@ def main():
         from gui.snapshot import CURVES
 
         window = open_window(Path(name))
+        sys.excepthook = sys.__excepthook__
         window.showNormal()
         window.resize(1366, 700)
         stalls = []

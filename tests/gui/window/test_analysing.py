@@ -3,9 +3,9 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget
+from PySide6.QtWidgets import QApplication, QLineEdit
 
-from engine.settings import GridColumn
+from engine.settings import Choice, GridColumn
 from gui import analyst
 from gui.panels.grid import GridEditor
 from gui.theme import colours
@@ -40,6 +40,15 @@ def test_the_calculator_answers_as_one_types(fitted):
     )
     fitted.type(card.controls["target"], "soon")
     assert not card.readings and "“soon” is not a number" in card.notice.text()
+
+
+def test_the_calculator_keeps_its_question_until_the_setting_behind_it_changes(fitted):
+    results = fitted.workspace.results
+    fitted.type(results.calculator.controls["temperature"], "725")
+    for name, text, expected in (("confidence", "0.9", "725"), ("temperature", "900", "900")):
+        fitted.type(fitted.setting(name).control, text)
+        fitted.wait()
+        assert results.calculator.controls["temperature"].text() == expected
 
 
 def test_a_setting_reruns_the_fit_and_undo_brings_it_back(fitted):
@@ -113,44 +122,6 @@ def test_a_fit_that_fails_says_why_and_hides_the_old_answer(fitted):
     assert fitted.analyst.failure in fitted.reads() and "MPa" not in fitted.reads()
 
 
-def test_a_point_selects_its_row_and_can_be_excluded(fitted, pixel):
-    plot, tests = fitted.pane.plot, fitted.analyst.snapshot.data.tests
-    plot.grab()
-    top = int(tests.stress.argmax())
-    fitted.click(plot.viewport(), pos=pixel(plot, tests.responses["rupture"].value[top], tests.stress[top]))
-    assert plot.layer.selected == [top]
-    assert {index.row() for index in fitted.document.editors["tests"].view.selectedIndexes()} == {top}
-    fitted.will_answer("slipped")
-    fitted.pane.exclusion_wanted.emit([top], True)
-    fitted.wait()
-    assert [series.test_ids.tolist() for series in plot.figure.series if series.muted] == [[top]]
-
-
-def test_a_row_selects_its_point(fitted):
-    view = fitted.document.editors["tests"].view
-    fitted.click(view.viewport(), pos=view.visualRect(view.model().index(1, 1)).center())
-    assert fitted.pane.plot.layer.selected == [1]
-
-
-def test_every_plot_and_table_can_be_stepped_through_in_two_panes(fitted):
-    report, seen = fitted.analyst.outcome.report, []
-    fitted.pane.split.trigger()
-    for _ in report.figures + report.tables:
-        seen.append(fitted.pane.item)
-        fitted.pane.grab()
-        fitted.qtbot.keyClick(fitted.window, Qt.Key.Key_PageDown, Qt.KeyboardModifier.ControlModifier)
-    assert seen == [*report.figures, *report.tables]
-    assert fitted.workspace.panes.panes[1].item is report.figures[1]
-
-
-def test_the_drop_down_opens_a_table(fitted):
-    fitted.click(fitted.pane.picker)
-    tables = QApplication.activePopupWidget().findChildren(QListWidget)[1]
-    fitted.click(tables.viewport(), pos=tables.visualItemRect(tables.item(0)).center())
-    assert fitted.pane.table.isVisible() and fitted.pane.item.key == "strength"
-    assert QApplication.activePopupWidget() is None
-
-
 def test_a_pasted_history_gives_a_remaining_life(fitted):
     fitted.workspace.analyses.add("remaining")
     grid = next(
@@ -166,10 +137,12 @@ def test_a_pasted_history_gives_a_remaining_life(fitted):
 
 
 def test_a_new_heat_s_trait_is_typed_beside_its_name(qtbot):
-    grid = GridEditor((GridColumn("Trait", text=True), GridColumn("Value")), ["C", "Mn"], "si")
+    names = Choice("C", "0.1 to 0.2"), Choice("Mn", "Mn")
+    grid = GridEditor((GridColumn("Trait", text=True), GridColumn("Value")), names, "si")
     qtbot.addWidget(grid)
     grid.show_rows(())
     grid.show()
+    assert [grid.model.index(0, 1).data(role) for role in (Qt.DisplayRole, Qt.EditRole)] == ["0.1 to 0.2", ""]
     grid.view.setCurrentIndex(grid.model.index(1, 1))
     qtbot.keyClick(grid.view, "5")
     with qtbot.waitSignal(grid.edited) as edited:

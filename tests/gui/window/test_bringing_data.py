@@ -37,6 +37,18 @@ def test_pasted_cells_give_a_strength(user):
     assert user.document.modified
 
 
+def test_cells_pasted_into_an_empty_table_give_a_strength(user):
+    user.click(user.window.start.type_button)
+    view = user.document.editors["tests"].view
+    view.setCurrentIndex(view.model().index(0, user.document.sheets["tests"].position("temperature")))
+    view.setFocus()
+    QApplication.clipboard().setText(CELLS.partition("\n")[2])
+    user.qtbot.keyClick(view, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    user.click(user.workspace.results.start_button)
+    user.wait()
+    assert "100,000 h rupture strength" in user.reads() and user.workspace.results.start_button.isHidden()
+
+
 def test_an_empty_clipboard_says_what_to_do(user):
     user.click(user.window.start.paste_button)
     assert "copy it" in user.message()

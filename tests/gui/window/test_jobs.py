@@ -4,6 +4,7 @@ import time
 import pytest
 
 from gui.jobs import JobRunner
+from gui.selftest import wait_until
 
 
 @pytest.fixture
@@ -59,3 +60,10 @@ def test_closing_stops_and_waits(jobs, qtbot):
     qtbot.waitUntil(lambda: job.step == "working")
     jobs.close()
     assert job.isFinished() and jobs.idle
+
+
+def test_waiting_outlasts_a_job_that_starts_just_as_the_last_ends(qapp):
+    """As an autosave can."""
+    answers = iter([True, False, False])
+    wait_until(lambda: next(answers, True), "the work")
+    assert next(answers, None) is None

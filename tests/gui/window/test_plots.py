@@ -54,6 +54,7 @@ def near(plot, at, reach=3):
 def test_ticks_read_as_engineers_write_them():
     assert tick_texts([10**place for place in log_ticks(0.8, 4.2, 8)[0]]) == ["10", "100", "1,000", "10,000"]
     assert tick_texts(linear_ticks(-0.11, 0.31, 5)) == ["−0.1", "0", "0.1", "0.2", "0.3"]
+    assert len(linear_ticks(0.05, 0.92, 1)) >= 2
     assert tick_texts([1e-7, 0.01, 2e9]) == ["10⁻⁷", "10⁻²", "2×10⁹"]
 
 
@@ -102,6 +103,14 @@ def test_dragging_a_guide_reports_all_its_setting_s_values(plot, pixel, qtbot):
 def test_the_legend_hides_a_series(plot, pixel, qtbot):
     qtbot.mouseClick(plot.viewport(), LEFT, pos=plot.mapFromScene(plot.legend.scenePos()) + QPoint(30, 6))
     assert count(near(plot, pixel(plot, 1e3, 150)), PALETTE[1], 90) == 0
+
+
+def test_pointing_at_the_legend_fades_the_other_series(plot, pixel, qtbot):
+    qtbot.mouseMove(plot.viewport(), plot.mapFromScene(plot.legend.scenePos()) + QPoint(30, 6))
+    assert count(near(plot, pixel(plot, 1e3, 150)), PALETTE[1], 90) > 20
+    assert count(near(plot, pixel(plot, 1e3, 60)), PALETTE[0]) == 0
+    qtbot.mouseMove(plot.viewport(), pixel(plot, 1e3, 100))
+    assert count(near(plot, pixel(plot, 1e3, 60)), PALETTE[0]) > 3
 
 
 def test_a_rerun_keeps_the_zoom_and_another_figure_does_not(plot):

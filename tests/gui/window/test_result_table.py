@@ -49,3 +49,12 @@ def test_a_copy_has_headings_full_precision_and_no_formulas(view, qtbot):
     assert QApplication.clipboard().text().splitlines() == [
         "Heat\tStress (MPa)\tNote", "'=1+1\t100\tat 600 °C", "600 °C\t\t", "007\t9.123456\t",
     ]  # fmt: skip
+
+
+def test_long_names_wrap_to_keep_the_numbers_in_sight_and_the_next_table_is_plain(view):
+    view.resize(420, 300)
+    plain = view.rowHeight(0)
+    view.show_table(Table("long", "L", COLUMNS[:2], (("a long name " * 8, 1.0),)), "si")
+    assert view.rowHeight(0) > plain and view.columnWidth(0) + view.columnWidth(1) <= 420
+    view.show_table(Table("t", "T", COLUMNS, ROWS), "si")
+    assert view.rowHeight(0) == plain

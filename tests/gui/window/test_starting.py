@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -5,12 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import QUrl
 
 from gui import selftest
+from resources.help import help_folder
 
 ROOT = Path(__file__).parents[3]
+CAPTURED = {"cwd": ROOT, "capture_output": True, "encoding": "utf-8", "errors": "replace"}
 
 
 def test_the_selftest_passes():
-    done = subprocess.run([sys.executable, "main.py", "selftest"], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "main.py", "selftest"], **CAPTURED)
     assert done.returncode == 0, done.stdout + done.stderr
 
 
@@ -28,7 +31,7 @@ def test_the_first_window_needs_no_heavy_library(tmp_path):
         "print(sorted({'pandas', 'scipy', 'openpyxl'} & set(sys.modules)))\n"
         "window.shut_down()\n"
     )
-    done = subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", script, tmp_path], **CAPTURED)
     assert (done.stdout.strip(), done.returncode) == ("[]", 0), done.stderr
 
 
@@ -45,3 +48,9 @@ def test_the_manual_follows_links_and_finds_words(user):
     assert "walk-through" in manual.contents.currentItem().text()
     user.type(manual.search, "arrays.bin")
     assert manual.browser.textCursor().selectedText() == "arrays.bin"
+
+
+def test_every_link_and_picture_of_the_manual_leads_somewhere():
+    for page in help_folder().glob("*.md"):
+        targets = re.findall(r"\]\(([^):#]+)[#)]", page.read_text(encoding="utf-8"))
+        assert [name for name in targets if not (page.parent / name).is_file()] == [], page.name

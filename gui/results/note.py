@@ -1,0 +1,36 @@
+"""The note under a plot or table."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QScrollArea
+
+from gui.widgets import label, styled
+
+_MOST_LINES = 3
+
+
+class Note(QScrollArea):
+    """As tall as its text, up to a few lines; a longer one scrolls."""
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._label = styled(label(selectable=True), "footnote")
+        self._label.setContentsMargins(12, 2, 12, 4)
+        self._label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setWidget(self._label)
+
+    def say(self, text: str) -> None:
+        self._label.setText(text)
+        self.setVisible(bool(text))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        most = _MOST_LINES * self.fontMetrics().lineSpacing() + 8
+        self.setFixedHeight(min(max(self._label.heightForWidth(self.width()), 0), most))

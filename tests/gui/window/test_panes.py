@@ -1,0 +1,82 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QApplication, QListWidget
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def test_a_point_selects_its_row_and_can_be_excluded(fitted, pixel):
+    plot, tests = fitted.pane.plot, fitted.analyst.snapshot.data.tests
+    plot.grab()
+    top = int(tests.stress.argmax())
+    at = pixel(plot, tests.responses["rupture"].value[top], tests.stress[top])
+    fitted.click(plot.viewport(), pos=at)
+    assert plot.layer.selected == [top]
+    assert {index.row() for index in fitted.document.editors["tests"].view.selectedIndexes()} == {top}
+    QApplication.sendEvent(plot.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, at))
+    menu = QApplication.activePopupWidget()
+    fitted.will_answer("slipped")
+    fitted.click(menu, pos=menu.actionGeometry(menu.actions()[0]).center())
+    fitted.wait()
+    assert [series.test_ids.tolist() for series in plot.figure.series if series.muted] == [[top]]
+    assert fitted.analyst.snapshot.data.tests.excluded[top] == "slipped"
+
+
+def test_a_row_selects_its_point(fitted):
+    view = fitted.document.editors["tests"].view
+    fitted.click(view.viewport(), pos=view.visualRect(view.model().index(1, 1)).center())
+    assert fitted.pane.plot.layer.selected == [1]
+
+
+def test_every_plot_and_table_can_be_stepped_through_in_two_panes(fitted):
+    report, seen = fitted.analyst.outcome.report, []
+    fitted.pane.split.trigger()
+    for _ in report.figures + report.tables:
+        seen.append(fitted.pane.item)
+        fitted.pane.grab()
+        fitted.qtbot.keyClick(fitted.window, Qt.Key.Key_PageDown, Qt.KeyboardModifier.ControlModifier)
+    assert seen == [*report.figures, *report.tables]
+    assert fitted.workspace.panes.panes[1].item is report.figures[1]
+
+
+def test_the_drop_down_opens_a_table(fitted):
+    fitted.click(fitted.pane.picker)
+    tables = QApplication.activePopupWidget().findChildren(QListWidget)[1]
+    fitted.click(tables.viewport(), pos=tables.visualItemRect(tables.item(0)).center())
+    assert fitted.pane.table.isVisible() and fitted.pane.item.key == "strength"
+    assert QApplication.activePopupWidget() is None
+
+
+def test_the_plot_can_take_the_room_of_the_settings_and_data(fitted):
+    before = fitted.pane.size()
+    fitted.qtbot.keyClick(fitted.window, Qt.Key.Key_F11)
+    fitted.qtbot.waitUntil(
+        lambda: fitted.pane.width() > before.width() + 200 and fitted.pane.height() > before.height() + 150
+    )
+    fitted.pane.enlarge.trigger()
+    fitted.qtbot.waitUntil(lambda: fitted.pane.size() == before)
+
+
+def test_dragging_a_break_fixes_it_and_refits(user, pixel):
+    user.open_example("316h", settings={"model": "wilshire", "regimes": "2"})
+    figure = next(f for f in user.analyst.outcome.report.figures if any(g.setting for g in f.guides))
+    user.pane.show_item(f"figure:{figure.key}")
+    plot, start = user.pane.plot, figure.guides[0].value
+    plot.grab()
+    height = plot.scales["y"].value(plot.box.viewRect().center().y())
+    for _ in range(2):  # pyqtgraph heeds one move in every 10 ms
+        user.qtbot.wait(15)
+        user.qtbot.mouseMove(plot.viewport(), pixel(plot, start, height))
+    user.qtbot.mousePress(plot.viewport(), LEFT, pos=pixel(plot, start, height))
+    for moved in (0.03, 0.05, 0.08):
+        user.qtbot.wait(15)
+        user.qtbot.mouseMove(plot.viewport(), pixel(plot, start + moved, height))
+    user.qtbot.mouseRelease(plot.viewport(), LEFT, pos=pixel(plot, start + 0.08, height))
+    user.wait()
+    assert float(user.setting("breaks").control.text()) == pytest.approx(start + 0.08, abs=0.003)
+    assert plot.figure.guides[0].value == pytest.approx(start + 0.08, abs=0.003)
+
+    user.workspace.analyses.add("remaining")
+    user.wait()
+    assert user.analyst.snapshot.figures and user.pane.item is None  # no tensile plot in place of a result
