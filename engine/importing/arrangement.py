@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, product
 
-from engine.data.sheet_roles import is_response
+from engine.data.sheet_roles import is_response, role_quantity
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.grid import GridRow
 from engine.importing.headings import read_heading, stated_unit
@@ -25,10 +25,10 @@ def find_layouts(
     options: ImportOptions,
 ) -> list[Layout]:
     """The main table first. Where nothing is complete, one layout of no kind."""
-    kind, units = options.kind, options.units
+    kind = options.kind
     if wide := (
-        _strain_per_column(columns, units.get("strain", ""), kind)
-        or _result_per_column(columns, above, kind)
+        _strain_per_column(columns, options.units.get("strain", ""), kind)
+        or _result_per_column(columns, above, options)
         or _group_per_heat(columns, above, sample, stated, kind)
     ):
         return wide
@@ -100,7 +100,7 @@ def _strain_per_column(columns: list[FileColumn], unit: str, kind: str) -> list[
     strains = [
         column
         if column.role == "strain"
-        else replace(column, role="strain", unit=stated_unit(column.title, "strain") or unit)
+        else column.given("strain", stated_unit(column.title, "strain") or unit)
         for column in columns
         if stated_in_text(column.title).stress and column.role in ("strain", "ignore", "stress")
     ]
@@ -117,7 +117,9 @@ def _strain_per_column(columns: list[FileColumn], unit: str, kind: str) -> list[
     ]
 
 
-def _result_per_column(columns: list[FileColumn], above: Sequence[GridRow], kind: str) -> list[Layout]:
+def _result_per_column(
+    columns: list[FileColumn], above: Sequence[GridRow], options: ImportOptions
+) -> list[Layout]:
     """Conditions down the side, and a column of lives or strengths for each temperature, stress or heat."""
     captions = [read_heading(text) for row in above[-2:] for text in row.texts]
     caption = next((heading for heading in captions if heading.role in _SPREAD), None)
@@ -127,7 +129,8 @@ def _result_per_column(columns: list[FileColumn], above: Sequence[GridRow], kind
         if column.role in _SPREAD and stated.temperature is not None:
             results.append((column, stated))
         elif caption and stated and column.rank != CHOSEN and not is_response(column.role):
-            results.append((replace(column, role=caption.role, unit=caption.unit), stated))
+            unit = caption.unit or options.units.get(str(role_quantity(caption.role)), "")
+            results.append((column.given(caption.role, unit), stated))
         elif column.role in ("heat", "temperature", "stress"):
             side.append(column)
         elif is_response(column.role) or column.role in ("time", "tensile"):
@@ -136,7 +139,7 @@ def _result_per_column(columns: list[FileColumn], above: Sequence[GridRow], kind
     for column, stated in results:
         found, needed = _SPREAD[column.role]
         given = [*_roles(side), *(name for name, value in vars(stated).items() if value is not None)]
-        if kind not in ("", found) or len(given) > len(set(given)) or set(given) - {"heat"} != needed:
+        if options.kind not in ("", found) or len(given) > len(set(given)) or set(given) - {"heat"} != needed:
             return []
         layouts.append(Layout(found, (*side, column), stated=stated, shared=len(side)))
     return layouts if side and len(layouts) > 1 else []

@@ -41,4 +41,4 @@ def _over_gauge(column: FileColumn, gauge: str) -> FileColumn:
     if not unit or column.rank == CHOSEN:
         return column
     rank = 2 if re.search(r"(?i)av(?:era)?g|mean", column.title) else 1
-    return replace(column, role="strain", rank=rank, unit=f"{unit}/{gauge}")
+    return replace(column.given("strain", f"{unit}/{gauge}"), rank=rank)

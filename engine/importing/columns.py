@@ -34,13 +34,14 @@ class FileColumn:
     logarithm: bool = False
     filled: bool = True
     guess: str = ""  # the role that its unit suggests, if its heading is otherwise unknown
+    chosen_unit: str = ""  # by the user
 
     @property
     def name(self) -> str:
         return f"column {letter(self.index)}" + (f" {quoted(self.title)}" if self.title else "")
 
-    def given(self, role: str) -> "FileColumn":
-        return replace(self, role=role)
+    def given(self, role: str, unit: str | None = None) -> "FileColumn":
+        return replace(self, role=role, unit=self.unit if unit is None else self.chosen_unit or unit)
 
 
 def file_columns(
@@ -80,7 +81,7 @@ def _column(
         unit = choice.unit or own or ("" if heading.logarithm else options.units.get(quantity, ""))
     rank = rank if cells or choice.role else rank + EMPTY
     guess = heading.guess if not choice.role and any(map(is_number, cells)) else ""
-    return FileColumn(index, title, key, role, rank, unit, heading.logarithm, bool(cells), guess)
+    return FileColumn(index, title, key, role, rank, unit, heading.logarithm, bool(cells), guess, choice.unit)
 
 
 def _are_flags(cells: list[Cell]) -> bool:

@@ -152,7 +152,9 @@ def _conditions(
 ) -> tuple[float, float] | None:
     """From the user's answer, a constant column, the block above, a measured column, or a name."""
     grid, answers = table.grid, table.options.conditions
-    answer = stated_in_text(answers.get(name, ""))
+    answer = Stated()
+    for line in answers.get(name, "").splitlines():
+        answer = stated_in_text(line).over(answer)
     fallback = stated_in_text(answers.get("", ""))
     named = stated_in_text(name).over(stated_in_text(grid.sheet)).over(stated_in_text(grid.file))
     found = {}

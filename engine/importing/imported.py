@@ -17,7 +17,7 @@ from engine.importing.findings import Skipped
 from engine.importing.grid import letter
 from engine.importing.options import Question
 from engine.importing.table_view import TableView
-from engine.text import counted, listed
+from engine.text import counted, listed, number
 
 Record = dict[str, Any]
 _MOST_SHOWN = 20
@@ -53,6 +53,17 @@ class Imported:
         held = ((data.curves, "curve"), (data.tensile, "tensile test"), (data.traits, "heat"))
         return listed(parts + [counted(len(items), noun) for items, noun in held if items])
 
+    @property
+    def curve_lines(self) -> list[str]:
+        """Each curve's conditions, which may have come from anywhere in its file."""
+        endings = {True: ", broken", False: ", unbroken", None: ""}
+        return [
+            f"{curve.specimen}: {number(_celsius(curve.temperature), 4)} °C, {number(curve.stress, 4)} MPa, "
+            f"{counted(len(curve.time), 'reading')} to {number(curve.time[-1], 4)} h and "
+            f"{number(100 * curve.strain[-1], 3)} %{endings[curve.broken]}"
+            for curve in self.curves
+        ]
+
     def settled(self) -> "Imported":
         """Raises `InputError` with every open question, and the flag that answers it."""
         if self.questions:
@@ -70,6 +81,8 @@ class Imported:
                 + (f" in {column.unit}" if column.unit and column.role != "ignore" else "")
                 for column in table.columns
             ]
+        if self.curves:
+            lines += ["\nCurves:", *(f"  {line}" for line in self.curve_lines)]
         if self.skipped:
             lines += ["\nSkipped:", *(f"  {row.where}: {row.reason}" for row in self.skipped)]
         if self.warnings:

@@ -70,7 +70,7 @@ def _with_guesses(columns: list[FileColumn], roles: dict[str, FileColumn]) -> li
     """A missing role goes to the one column in a unit of that kind. Empty if there is none such."""
     guesses = [column.guess for column in columns]
     return [
-        replace(column, role=column.guess, rank=1, unit=stated_unit(column.title, quantity), guess="")
+        replace(column.given(column.guess, stated_unit(column.title, quantity)), rank=1, guess="")
         if (quantity := column.guess and role_quantity(column.guess))
         and column.guess not in roles
         and guesses.count(column.guess) == 1

@@ -60,7 +60,9 @@ class ImportOptions:
             case "status":
                 return replace(self, statuses={**self.statuses, question.subject: answer})
             case "conditions":
-                return replace(self, conditions={**self.conditions, question.subject: answer})
+                # It may be only what an earlier answer lacked.
+                answers = "\n".join(filter(None, (self.conditions.get(question.subject), answer)))
+                return replace(self, conditions={**self.conditions, question.subject: answers})
             case "layout":
                 return self  # answered by giving columns their roles
 

@@ -131,7 +131,10 @@ class Scanner:
             table.state(layout.stated.over(stated if layout.kind == layouts[0].kind else Stated()))
             self._open.append(table)
             self._note_roles(layout)
-            self.views.append(TableView(self.grid.name, self.grid.sheet, layout.kind, layout.columns, shown))
+        # Tables that share their first columns are one table to the eye.
+        for group in [layouts] if layouts[0].shared else ([layout] for layout in layouts):
+            own = tuple(dict.fromkeys(column for layout in group for column in layout.columns))
+            self.views.append(TableView(self.grid.name, self.grid.sheet, group[0].kind, own, shown))
         self.tables += self._open
         self._feed(header.below)
         return True

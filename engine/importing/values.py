@@ -153,7 +153,8 @@ def _mark(text: str, grid: Grid) -> str:
 
 def _decimal_question(where: str, text: str, mark: str) -> Question:
     choices = tuple(
-        (name, f"Decimal {name}: it means {read_number(text, own):g}") for name, own in DECIMALS.items()
+        (name, f"{'Yes' if own == mark else 'No'}: it means {read_number(text, own):g}")
+        for name, own in DECIMALS.items()
     )
     question = f"{where}: is the {'comma' if mark == ',' else 'point'} in {quoted(text)} a decimal mark?"
     return Question(question, "--decimal point|comma", "decimal", choices=choices)

@@ -1,5 +1,7 @@
 """A table's first rows, under a role and a unit for each column."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
@@ -9,10 +11,12 @@ from engine.data.sheet_roles import ROLES, is_strain_time, role_label, role_quan
 from engine.data.sheet_units import parse_unit
 from engine.data.tests import Response
 from engine.importing.columns import FileColumn
+from engine.importing.findings import Skipped
 from engine.importing.grid import letter
 from engine.importing.table_view import TableView
 from engine.importing.values import unit_choices
 from gui.display import tooltip
+from gui.tables.view import GRID_STYLE
 from gui.theme import colours
 from gui.widgets import Picker
 
@@ -33,6 +37,7 @@ class ColumnsTable(QTableWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self.setStyleSheet(GRID_STYLE)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -40,10 +45,12 @@ class ColumnsTable(QTableWidget):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
-    def show_table(self, table: TableView | None) -> None:
+    def show_table(self, table: TableView | None, skipped: Sequence[Skipped] = ()) -> None:
+        faults = {row.where: row.reason for row in skipped if row.bad}
         scrolled = self.horizontalScrollBar().value()
         self.clear()
         self._columns, rows = (table.columns[:_MOST_COLUMNS], table.rows) if table else ((), ())
+        name = table.name if table else ""
         self.setColumnCount(len(self._columns))
         self.setRowCount(len(_LEADING_ROWS) + len(rows) if table else 0)
         self.setVerticalHeaderLabels([*_LEADING_ROWS, *(str(row.number) for row in rows)])
@@ -53,7 +60,12 @@ class ColumnsTable(QTableWidget):
             self.setHorizontalHeaderItem(at, heading)
             for line, row in enumerate(rows, len(_LEADING_ROWS)):
                 item = QTableWidgetItem(cell_text(row.at(column.index)))
-                if column.role == "ignore":
+                places = (f"cell {letter(column.index)}{row.number}", f"row {row.number}")
+                if fault := next(filter(None, (faults.get(f"{name}, {place}") for place in places)), ""):
+                    item.setBackground(QColor(colours().error_fill))
+                    item.setForeground(QColor(colours().error))
+                    item.setToolTip(tooltip(fault))
+                elif column.role == "ignore":
                     item.setForeground(QColor(colours().muted))
                 self.setItem(line, at, item)
             for line, picker in enumerate((_role_picker(column), _unit_picker(column))):
@@ -65,7 +77,7 @@ class ColumnsTable(QTableWidget):
                     self.setRowHeight(line, picker.sizeHint().height() + 2)
             width = self.fontMetrics().horizontalAdvance
             self.setColumnWidth(
-                at, max(min(width(heading.text()) + 16, 220), width(role_label(column.role)) + 44)
+                at, max(min(width(heading.text()) + 20, 220), width(role_label(column.role)) + 50)
             )
         self.horizontalScrollBar().setValue(scrolled)
 

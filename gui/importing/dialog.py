@@ -14,7 +14,7 @@ from engine.importing import Imported, ImportOptions, read_files, read_text
 from engine.importing.options import ColumnChoice, Question
 from engine.importing.table_view import TableView
 from engine.progress import Progress
-from engine.text import counted
+from engine.text import counted, quoted
 from gui.display import without_mnemonic
 from gui.importing import memory
 from gui.importing.columns import ColumnsTable
@@ -25,6 +25,7 @@ from gui.widgets import Notice, column, label, link, row
 
 _LANE = "import"
 _MOST_NOTES = 500
+_RECALLED = "Roles and units are as you chose them for the last file with these headings."
 Buttons = QDialogButtonBox.StandardButton
 Source = Sequence[Path] | str
 
@@ -169,10 +170,7 @@ class ImportDialog(QDialog):
         self.questions.show_questions(imported.questions)
         self.format.show_options(options, [table.sheet for table in imported.tables if table.sheet])
         self._show_tabs()
-        notes = [
-            "Roles and units are as you chose them for the last file with these headings."
-        ] * self._recalled
-        notes += [*imported.warnings, *(f"{row.where}: {row.reason}" for row in imported.skipped)]
+        notes = [_RECALLED] * self._recalled + _notes(imported, options)
         more = [f"And {counted(len(notes) - _MOST_NOTES, 'more row')}."] * (len(notes) > _MOST_NOTES)
         self.notes.setPlainText("\n".join(notes[:_MOST_NOTES] + more))
         self.notes.setVisible(bool(notes))
@@ -196,7 +194,9 @@ class ImportDialog(QDialog):
 
     def _show_table(self) -> None:
         tables = self.imported.tables
-        self.columns.show_table(tables[max(self.tabs.currentIndex(), 0)] if tables else None)
+        self.columns.show_table(
+            tables[max(self.tabs.currentIndex(), 0)] if tables else None, self.imported.skipped
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # With Import disabled, Qt would pass Enter on to Cancel.
@@ -215,6 +215,15 @@ class ImportDialog(QDialog):
 def _tab_title(table: TableView) -> str:
     name = table.sheet or table.name
     return name if table.kind and table.kind in name.lower() else f"{name} ({table.kind or 'not read'})"
+
+
+def _notes(imported: Imported, options: ImportOptions) -> list[str]:
+    """The user's answers, which no control shows; then the worst first."""
+    notes = [f"You said that {quoted(word)} means {meaning}." for word, meaning in options.statuses.items()]
+    bad, others = (
+        [f"{row.where}: {row.reason}" for row in imported.skipped if row.bad == b] for b in (True, False)
+    )
+    return [*notes, *bad, *imported.warnings, *imported.curve_lines, *others]
 
 
 def _headline(imported: Imported) -> str:

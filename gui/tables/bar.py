@@ -4,11 +4,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QMenu, QSizePolicy, QToolButton, QWidget
 
 from engine.text import counted, quoted
-from gui.display import tooltip
 from gui.tables.finder import ProblemCount, containing, equal_to, next_match
 from gui.tables.model import SheetModel
 from gui.tables.view import SheetView
-from gui.widgets import label, link, row, styled
+from gui.widgets import Notice, label, link, row, styled
 
 _TYPING_MS = 200
 
@@ -27,6 +26,7 @@ class SheetBar(QWidget):
         self.filter.setToolTip("Show only the rows that contain the text. Hidden rows are still analysed.")
         self.status = label(look="muted", wrap=False)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.fault = Notice(look="error")  # the editor puts it under the grid, where it has room to wrap
         self.problems = link("")
         self.problems.setToolTip("Go to the next one")
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
@@ -36,7 +36,7 @@ class SheetBar(QWidget):
             button = QToolButton(autoRaise=True)
             button.setText(f"{title} ▾")
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            button.setStyleSheet("::menu-indicator { image: none; }")
+            styled(button, "menu")
             button.setMenu(menu)
             box.addWidget(button)
         for widget in (self.search, self.filter, self.status, self.problems):
@@ -115,7 +115,7 @@ class SheetBar(QWidget):
             text = f"{model.filled_lines:,} of {text} shown"
         if not model.sheet.rows:
             text = "Type here, or paste cells with their headings."
-        if current.isValid():
-            text = model.problem(model.row_at(current.row()), current.column()) or text
         self.status.setText(text)
-        self.status.setToolTip(tooltip(text))
+        self.fault.say(
+            model.problem(model.row_at(current.row()), current.column()) if current.isValid() else "", "error"
+        )

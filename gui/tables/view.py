@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QHeaderView, QTableView, QWidget
 
 from gui.tables.cells import shown_cell, shown_heading
@@ -13,6 +13,14 @@ from gui.tables.model import SheetModel
 
 _MEASURED_ROWS = 60
 _Select = QItemSelectionModel.SelectionFlag
+
+
+# The platform's own grid lines vanish on a dark background.
+GRID_STYLE = """
+QTableView { gridline-color: rgba(128, 128, 128, 80); }
+QTableView::item { padding: 0 3px; }
+QHeaderView::section { padding: 0 5px; }
+"""
 
 
 class Block(NamedTuple):
@@ -28,6 +36,7 @@ class SheetView(QTableView):
         self.setModel(model)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWordWrap(False)
+        self.setStyleSheet(GRID_STYLE)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         for header in (self.horizontalHeader(), self.verticalHeader()):
@@ -48,7 +57,7 @@ class SheetView(QTableView):
         for at, column in enumerate(model.sheet.columns):
             cells = [shown_cell(row[at], column, model.units) for row in model.sheet.rows[:_MEASURED_ROWS]]
             widest = max(map(width, [shown_heading(column, model.units), *cells]))
-            self.setColumnWidth(at, max(64, min(widest + 18, 280)))
+            self.setColumnWidth(at, max(64, min(widest + 22, 280)))
 
     def blocks(self) -> list[Block]:
         """The selection as rectangles, which stay few however many cells they cover."""
@@ -116,6 +125,13 @@ class SheetView(QTableView):
             self.setCurrentIndex(self._model.index(line, max(current.column(), 0)))
         else:
             super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A message that opens below the grid must not cover the cell that it is about."""
+        current = self.visualRect(self.currentIndex())
+        super().resizeEvent(event)
+        if current.isValid() and event.size().height() <= current.bottom() <= event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)

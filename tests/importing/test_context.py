@@ -5,7 +5,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from engine.errors import InputError
-from engine.importing import read_conditions, read_file, read_files
+from engine.importing import ImportOptions, read_conditions, read_file, read_files
 
 HEADINGS = "Temp (C),Stress (MPa),Life (h)\n"
 READINGS = "Time (h),Strain (%)\n0,0\n1,0.5\n2,0.8\n3,1.5\n"
@@ -41,6 +41,13 @@ def test_the_same_headings_under_each_temperature(write, rows_of):
         (None, 650, 150, 80),
         (None, 700, 100, 60),
     ]
+
+
+def test_a_unit_can_be_given_for_lives_under_a_caption(write, rows_of):
+    path = write("Rupture life\nTemp (C),80 MPa,100 MPa\n600,120,60\n")
+    imported = read_file(path, ImportOptions(units={"time": "min"}).with_column("80 MPa", unit="h"))
+    assert rows_of(imported) == [(None, 600, 80, 120), (None, 600, 100, 1)]
+    assert len(imported.tables) == 1
 
 
 def test_strengths_with_a_column_for_each_temperature(write):
@@ -127,6 +134,13 @@ def test_a_list_of_specimens_gives_the_conditions_of_other_files(write):
     listing = "Specimen,Heat,T (C),Stress (MPa),Status\nS2,B,700,60,running\nS1,A,650,80,broken\n"
     imported = read_files([*paths, write(listing)])
     assert described(imported) == [("S1", "A", 650, 80, True), ("S2", "B", 700, 60, False)]
+
+
+def test_conditions_can_be_answered_one_at_a_time(write):
+    path, options = write(READINGS), ImportOptions()
+    for answer in ("650 C, 80", "80 MPa"):
+        options = options.answered(read_file(path, options).questions[0], answer)
+    assert read_file(path, options).curve_lines == ["data: 650 °C, 80 MPa, 4 readings to 3 h and 1.5 %"]
 
 
 def test_a_name_that_could_be_two_stresses_gives_none(write):

@@ -43,6 +43,7 @@ def test_a_clear_table_needs_only_enter(preview, qtbot):
     dialog = preview(ODD.replace("Oven", "T (°F)") + "A\t1202\tx\t9\n")
     assert dialog.headline.text() == "Found 2 tests; 1 row skipped"
     assert "cell C4" in dialog.notes.toPlainText()
+    assert "not a number" in dialog.columns.item(4, 2).toolTip()
     qtbot.keyClick(dialog, Qt.Key.Key_Return)
     assert dialog.result() == QDialog.DialogCode.Accepted
     assert len(dialog.imported.sheets["tests"].rows) == 3

@@ -110,7 +110,7 @@ def test_a_bad_cell_is_kept_marked_and_found(editor, click, enter, qtbot):
         and editor.bar.problems.text() == "1 row to correct"
     )
     editor.bar.problems.click()
-    assert editor.view.currentIndex().row() == 2 and "left out" in editor.bar.status.text()
+    assert editor.view.currentIndex().row() == 2 and "left out" in editor.bar.fault.text()
 
 
 def test_a_block_is_copied_and_pasted_past_the_end(editor, undo, click, qtbot):
