@@ -69,6 +69,7 @@ class Grid:
         self.verbatim = False  # Creeplife wrote it, so blanks are meant and nothing needs inferring
         self.hides_percentages = False  # a cell shown as 5 % comes as 0.05, with nothing to tell of it
         self.doubted: dict[str, set[int]] = {}  # rows that the sheet has "hidden" or "struck out"
+        self.turned = False  # its rows are the file's columns
         self.done = 0.0
         self._batches: Iterator[tuple[list[Any], float]] = iter(batches)
         self._records: list[Any] = []
@@ -78,6 +79,14 @@ class Grid:
     @property
     def name(self) -> str:
         return f"{self.file}, sheet {quoted(self.sheet)}" if self.sheet else self.file
+
+    def place(self, number: int, index: int | None = None) -> str:
+        """A row, or one of its cells, as the file has it."""
+        if self.turned:
+            return (
+                f"column {letter(number - 1)}" if index is None else f"cell {letter(number - 1)}{index + 1}"
+            )
+        return f"row {number}" if index is None else f"cell {letter(index)}{number}"
 
     def row(self, ahead: int = 0) -> GridRow | None:
         """The row so far past the cursor; None beyond the end."""

@@ -67,7 +67,7 @@ def _with_cell(row: GridRow, index: int, cell: Cell) -> GridRow:
 
 def heats_of_blocks(rows: list[GridRow]) -> dict[int, str]:
     """By row number, if every block of rows is under a lone short name."""
-    named = [len(row.texts) == 1 and _is_name(row.texts[0]) for row in rows]
+    named = [_is_lone(row) and _is_name(row.texts[0]) for row in rows]
     if sum(named) < 2 or not named[0] or named[-1] or any(a and b for a, b in pairwise(named)):
         return {}
     heats, name = {}, ""
@@ -75,6 +75,10 @@ def heats_of_blocks(rows: list[GridRow]) -> dict[int, str]:
         name = row.texts[0] if is_name else name
         heats[row.number] = name
     return heats
+
+
+def _is_lone(row: GridRow) -> bool:
+    return len(row.cells) - row.cells.count(None) == 1
 
 
 def _is_name(text: str) -> bool:
@@ -94,7 +98,7 @@ def listed_as_runouts(rows: list[GridRow], captions: list[str]) -> set[int]:
     )
     numbers = set()
     for row in rows:
-        if len(row.texts) == 1 and not is_number(row.texts[0]):
+        if _is_lone(row) and not is_number(row.texts[0]):
             unbroken = _heads_runouts(row.texts[0])
         elif unbroken:
             numbers.add(row.number)

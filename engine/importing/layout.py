@@ -11,6 +11,7 @@ from engine.importing.grid import GridRow
 from engine.importing.header import is_data
 from engine.importing.headings import is_number, stated_unit
 from engine.importing.statements import Stated
+from engine.importing.turning import are_elements
 from engine.importing.values import sampled
 
 _ENDINGS = ("status", "rupture", "excluded")
@@ -140,6 +141,8 @@ def _counts_rows(column: FileColumn, sample: Sequence[GridRow]) -> bool:
 
 def _one_row_each(heat: FileColumn, sample: Sequence[GridRow]) -> bool:
     names = [cell_text(row.at(heat.index)) for row in sample if row.at(heat.index) is not None]
+    if are_elements(names):
+        return False
     if heat.rank > 1:
         return len(set(names)) > len(names) / 2
     # Under "Material" there may as well be a list of facts about the whole file.

@@ -114,7 +114,7 @@ class RowTable(Table):
         heats = heats_of_blocks(rows)
         for number, heat in heats.items():
             self._stated[number] = replace(self._stated[number], heat=heat)
-        return [row for row in rows if row.texts != [heats.get(row.number)]]
+        return [row for row in rows if not heats or row.texts != [heats[row.number]]]
 
     def _has_values(self, row: GridRow) -> bool:
         if self.layout.kind == "heats":

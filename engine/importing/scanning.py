@@ -28,6 +28,7 @@ from engine.importing.statements import (
 )
 from engine.importing.table import BLOCK_ROWS, Harvest, Table
 from engine.importing.table_view import TableView
+from engine.importing.turning import turned
 from engine.progress import Progress
 from engine.text import quoted
 
@@ -63,8 +64,19 @@ class Scanner:
                 self._tick()
         if self.tables:
             self._note_unread()
-        elif self._unread:
+        elif not self._scan_turned() and self._unread:
             self.views.append(self._unread)
+
+    def _scan_turned(self) -> bool:
+        grid = None if self.grid.turned or self.harvest.options.header_row else turned(self.grid, self._above)
+        if grid:
+            scanner = Scanner(grid, self.harvest, self._progress)
+            scanner.scan()
+            if scanner.tables:
+                self.tables, self.views = scanner.tables, scanner.views
+                text = f"{grid.name} has its headings down the side, so its rows were read as columns."
+                self.harvest.findings.warn(text)
+        return bool(self.tables)
 
     def _tick(self) -> None:
         self._progress(self.grid.done, f"Reading {self.grid.file}")
@@ -95,26 +107,34 @@ class Scanner:
         header = header or Header([], gap, [])
         sample = header.below + self._sample() if first else header.below
         stated = stated_in_rows(self._above + header.above, _decimal(sample)).after(self._stated)
-        noted = units_in_rows(header.above)
-        options = replace(options, units={**noted, **options.units})
-        columns = file_columns(header.titles, sample, options)
-        fuller = captioned(
-            columns, self._above + header.above, (self.grid.sheet, PurePath(self.grid.file).stem)
-        )
-        layouts = find_layouts(fuller, header.above, sample, stated, options)
-        if fuller != columns and layouts[0].kind in ("", "conditions"):
-            layouts = find_layouts(columns, header.above, sample, stated, options)
+        layouts = self._layouts(header, sample, stated)
         if layouts[0].kind == "tests" and len(sample) == 1 and any(map(heads_readings, self.grid.rows(8))):
             return False  # the conditions of the curve below
         if layouts[0].kind in ("", "tests") and not self.grid.verbatim:
             self._list_specimens(layouts[0].columns, sample)
         shown = tuple(sample[:_SHOWN_ROWS])
         if not layouts[0].kind or not sample:
+            columns = layouts[0].columns
             if not self._unread or (first and _known(columns) > _known(self._unread.columns)):
-                self._unread = TableView(
-                    self.grid.name, self.grid.sheet, "", tuple(columns), shown if first else ()
-                )
+                self._unread = TableView(self.grid.name, self.grid.sheet, "", columns, shown if first else ())
             return False
+        self._open_tables(layouts, header, stated, shown)
+        return True
+
+    def _layouts(self, header: Header, sample: list[GridRow], stated: Stated) -> list[Layout]:
+        options = self.harvest.options
+        options = replace(options, units={**units_in_rows(header.above), **options.units})
+        columns = file_columns(header.titles, sample, options)
+        names = self.grid.sheet, PurePath(self.grid.file).stem
+        fuller = captioned(columns, self._above + header.above, names)
+        layouts = find_layouts(fuller, header.above, sample, stated, options)
+        if fuller != columns and layouts[0].kind in ("", "conditions"):
+            return find_layouts(columns, header.above, sample, stated, options)
+        return layouts
+
+    def _open_tables(
+        self, layouts: list[Layout], header: Header, stated: Stated, shown: tuple[GridRow, ...]
+    ) -> None:
         if self._open:
             for row in header.above:
                 if not stated_in_rows([row]):
@@ -137,7 +157,6 @@ class Scanner:
             self.views.append(TableView(self.grid.name, self.grid.sheet, group[0].kind, own, shown))
         self.tables += self._open
         self._feed(header.below)
-        return True
 
     def _list_specimens(self, columns: Sequence[FileColumn], sample: list[GridRow]) -> None:
         """Their curves may be on other sheets or in other files."""

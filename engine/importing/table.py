@@ -135,7 +135,7 @@ class Table(ABC):
         return ""
 
     def where(self, number: int, column: FileColumn | None = None) -> str:
-        return f"{self.grid.name}, " + (f"cell {letter(column.index)}{number}" if column else f"row {number}")
+        return f"{self.grid.name}, {self.grid.place(number, column.index if column else None)}"
 
     def skip_note(self, row: GridRow, what: str = "Not data") -> None:
         text = " ".join(row.texts)

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from engine.data.sheet_roles import is_response, role_quantity
+from engine.data.sheet_roles import is_response
 from engine.importing.captions import extension_unit
 from engine.importing.columns import FileColumn
 from engine.importing.grid import GridRow
-from engine.importing.headings import is_number, read_heading
 from engine.text import listed, quoted
 
 
@@ -28,9 +27,6 @@ class TableView:
         if not any(column.title for column in self.columns):
             return "its columns have no headings"
         roles = {column.role for column in self.columns if column.filled}
-        side = [self.columns[0].title, *(row.texts[0] for row in self.rows if not is_number(row.texts[0]))]
-        if sum(bool(role_quantity(read_heading(text).role)) for text in side) > 1:
-            return "its headings run down the side; paste it transposed, with the headings on top"
         if "time" in roles and any(extension_unit(column.title) for column in self.columns):
             return "an extension needs a line above the table such as “Gauge length: 50 mm”"
         missing = [role for role in ("temperature", "stress") if role not in roles]

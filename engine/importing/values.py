@@ -19,7 +19,7 @@ from engine.data.sheet_units import WrittenUnit, parse_unit, plain
 from engine.data.units import UNITS, Quantity
 from engine.errors import InputError
 from engine.importing.findings import Findings
-from engine.importing.grid import Grid, GridRow, letter
+from engine.importing.grid import Grid, GridRow
 from engine.importing.options import DECIMALS, ImportOptions, Question
 from engine.text import quoted
 
@@ -128,7 +128,7 @@ def find_decimals(
         decimals[index] = next(iter(shown)) if len(shown) == 1 else ""
         for mark in sorted(found.keys() & {"?.", "?,"}):
             row = found[mark]
-            where = f"{grid.name}, cell {letter(index)}{row.number}"
+            where = f"{grid.name}, {grid.place(row.number, index)}"
             text = next(re.finditer(r"\d+[.,]\d{3}", plain(cell_text(row.at(index)))))[0]
             if not decimals[index]:
                 findings.ask(_decimal_question(where, text, mark[1]))

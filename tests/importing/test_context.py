@@ -50,6 +50,18 @@ def test_a_unit_can_be_given_for_lives_under_a_caption(write, rows_of):
     assert len(imported.tables) == 1
 
 
+def test_headings_down_the_side(write, rows_of):
+    imported = read_file(write("Lab 3\nTemp (C),600,650,650\nStress (MPa),200,180,150\nLife (h),100,>30,x\n"))
+    assert rows_of(imported) == [(None, 600, 200, 100), (None, 650, 180, ">30")]
+    assert [row.where for row in imported.skipped] == ["data.csv, cell D4"]
+
+
+@pytest.mark.parametrize("corner", ["Element", "Heat", ""])
+def test_elements_down_the_side(write, corner):
+    rows = read_file(write(f"{corner},X1,X2\nC,0.1,0.2\nSi,0.4,0.3\nCr,9,12\n")).to_json()["rows"]
+    assert rows[1] == {"heat": "X2", "traits": {"C": 0.2, "Si": 0.3, "Cr": 12}}
+
+
 def test_strengths_with_a_column_for_each_temperature(write):
     rows = read_file(write("UTS (MPa),,\nHeat,RT,500 °C\nA,700,450\nB,710,460\n")).to_json()["rows"]
     assert [(row["heat"], row["temperature_c"], row["stress_mpa"]) for row in rows] == [
