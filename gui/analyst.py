@@ -20,6 +20,7 @@ from gui.preferences import Preferences
 from gui.snapshot import Snapshot, take_snapshot
 
 _PAUSE_MS = 150  # lets a burst of edits end before work starts
+_READING = "data"
 
 Basis = tuple[int, Settings]  # the revision of the data, and the settings
 State = Literal["none", "running", "current", "saved", "stale", "failed"]
@@ -47,7 +48,7 @@ class Analyst(QObject):
         self._failures: dict[int, tuple[Basis, str]] = {}
         self._wanted: tuple[int, Basis] | None = None  # the run that is waiting or under way
         self._declined: tuple[int, Basis] | None = None  # the run that the user cancelled
-        self._data_pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._data_pause = QTimer(self, singleShot=True)
         self._data_pause.timeout.connect(self._read_data)
         document.loaded.connect(self._loaded)
         document.data_changed.connect(self._data_changed)
@@ -125,26 +126,27 @@ class Analyst(QObject):
             for analysis, saved in zip(self._document.contents.analyses, project.analyses, strict=True)
             if saved.report
         }
-        self._read_data()
+        self._jobs.cancel(_READING)
+        self._data_pause.start(0)  # a busy worker would slow the window while it shows the project
         self.snapshot_changed.emit()
 
     def _data_changed(self) -> None:
         self._revision += 1
-        self._jobs.cancel("data")
-        self._data_pause.start()
+        self._jobs.cancel(_READING)
+        self._data_pause.start(_PAUSE_MS)
         self._follow()
 
     def _read_data(self) -> None:
         self._data_pause.stop()
         project, previous = self.project(), self.snapshot
         self._jobs.start(
-            "data", lambda _: take_snapshot(project, previous), self._data_read, self._data_failed
+            _READING, lambda _: take_snapshot(project, previous), self._data_read, self._data_failed
         )
 
     def _data_read(self, snapshot: Snapshot) -> None:
         self.snapshot, self._snapshot_revision = snapshot, self._revision
-        self._start()
         self.snapshot_changed.emit()
+        self._start()
 
     def _data_failed(self, error: Exception) -> None:
         self.cancel()
@@ -176,7 +178,7 @@ class Analyst(QObject):
         if self._snapshot_revision == self._revision:
             work = partial(_analyse, current.kind, self.snapshot.data, self._basis(current))
             self._jobs.start(ANALYSING, work, self._finished, self._failed)
-        elif not self._data_pause.isActive() and "data" not in self._jobs.active():
+        elif not self._data_pause.isActive() and _READING not in self._jobs.active():
             self._read_data()
 
     def _finished(self, outcome: Outcome) -> None:
@@ -205,4 +207,18 @@ def run_analysis(kind: str, data: Dataset, settings: Settings, progress: Progres
 
 def _analyse(kind: str, data: Dataset, basis: Basis, progress: Progress) -> Outcome:
     result = run_analysis(kind, data, basis[1], part(progress, 0, 0.85))
-    return Outcome(basis, result.report(part(progress, 0.85, 1)), result, result.calculators())
+    return Outcome(basis, result.report(part(progress, 0.85, 1)), result, _primed(result.calculators()))
+
+
+def _primed(calculators: tuple[Calculator, ...]) -> tuple[Calculator, ...]:
+    """Answer each one's opening question on the worker, so that showing the result is quick."""
+
+    def prime(calculator: Calculator) -> Calculator:
+        defaults = {each.name: each.default for each in calculator.inputs}
+        try:
+            answer = calculator.ask(defaults)
+        except CreeplifeError:
+            return calculator
+        return replace(calculator, ask=lambda given: answer if given == defaults else calculator.ask(given))
+
+    return tuple(map(prime, calculators))

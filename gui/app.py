@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # Each of the window's calls into Qt may have to win Python's lock back from a busy worker.
 # Windows waits in whole milliseconds, and would spin on less.
-_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0001
+SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0001
 _WARM_UP_MS = 300
 
 
@@ -33,7 +33,7 @@ def application() -> QApplication:
 def open_window(folder: Path) -> "MainWindow":
     """The window, on show, with the process set up around it."""
     app = application()
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    sys.setswitchinterval(SWITCH_SECONDS)
     Collector(app)
     from gui.window import MainWindow  # quicker now that the collector is off
 
@@ -54,5 +54,6 @@ def run(path: str | None = None) -> int:
 
 def _warm_up(jobs: JobRunner) -> None:
     """Load the engine while the user is still choosing a file. The first analysis queues behind this."""
+    needed = "engine.importing", ANALYSES["life"].function
     if jobs.idle:
-        jobs.start(ANALYSING, lambda _: resolve_name(ANALYSES["life"].function), lambda _: None)
+        jobs.start(ANALYSING, lambda _: list(map(resolve_name, needed)), lambda _: None)

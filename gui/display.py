@@ -30,7 +30,7 @@ def quantity(value: float, unit: str, units: UnitSystem, digits: int = 3) -> str
 def editable(value: float, unit: str, units: UnitSystem) -> str:
     """A value as it stands in a box that the user can type in."""
     grouping = "," if unit == "h" and _comma_groups() else ""
-    return f"{to_shown(value, unit, units):{grouping}.{12 if shown_unit(unit, units) == unit else 6}g}"
+    return f"{to_shown(value, unit, units):{grouping}.{12 if shown_unit(unit, units) == unit else 5}g}"
 
 
 def _comma_groups() -> bool:
@@ -61,6 +61,11 @@ def typed_list(text: str, unit: str, units: UnitSystem) -> tuple[float, ...]:
         whole = (unit == "h" and _GROUPED.fullmatch(word)) or re.fullmatch(r"0,\d+|\d{3},\d", word)
         values += [typed(part, unit, units) for part in ([word] if whole else word.split(",")) if part]
     return tuple(values)
+
+
+def unbroken(text: str) -> str:
+    """Keep each number on one line with its unit."""
+    return re.sub(r"(?<=\d) (?=°|%|×|(MPa|ksi|h|K)\b)", "\u00a0", text)
 
 
 def tooltip(text: str) -> str:

@@ -1,8 +1,9 @@
 """Line icons that take the theme's colours whenever they are drawn."""
 
+from functools import cache
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
@@ -38,25 +39,30 @@ class _LineIcon(QIconEngine):
         self._name = name
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        c = colours()
-        colour = (
-            c.border if mode == QIcon.Mode.Disabled else c.warning if self._name == "warning" else c.accent
-        )
-        svg = (
-            f'<svg viewBox="0 0 24 24"><path d="{_PATHS[self._name]}" fill="none" stroke="{colour}" '
-            'stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/></svg>'
-        )
-        QSvgRenderer(svg.encode()).render(painter, QRectF(rect))
+        painter.drawPixmap(rect, self.pixmap(rect.size() * painter.device().devicePixelRatioF(), mode, state))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        pixmap = QPixmap(size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            self.paint(painter, QRect(QPoint(), size), mode, state)
-        return pixmap
+        theme = colours()
+        colour = theme.warning if self._name == "warning" else theme.accent
+        return _drawn(
+            self._name, theme.border if mode == QIcon.Mode.Disabled else colour, size.width(), size.height()
+        )
 
     def clone(self) -> QIconEngine:
         return _LineIcon(self._name)
+
+
+@cache
+def _drawn(name: str, colour: str, width: int, height: int) -> QPixmap:
+    svg = (
+        f'<svg viewBox="0 0 24 24"><path d="{_PATHS[name]}" fill="none" stroke="{colour}" '
+        'stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+    )
+    pixmap = QPixmap(width, height)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        QSvgRenderer(svg.encode()).render(painter)
+    return pixmap
 
 
 def icon(name: str) -> QIcon:

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.analyses import ANALYSES
 from engine.data.curves import Curve
-from engine.importing import FILE_SUFFIXES, Imported, read_file
 from engine.progress import Progress, part
 from engine.project.editing import first_table, tables_held, with_curves, with_data
 from engine.project.file import SUFFIX
@@ -18,10 +18,13 @@ from engine.project.starting import first_analysis
 from engine.text import listed
 from gui import dialogs
 from gui.context import Context
-from gui.importing import ImportDialog
 from gui.snapshot import dataset_of
 from gui.storage import OPENING, Storage
 from resources.examples import Example
+
+# The importer loads on first use, to keep start-up quick.
+if TYPE_CHECKING:
+    from engine.importing import Imported
 
 Revision = Callable[[Project, Progress], Project]
 _MOST_SKIPPED = 20
@@ -39,6 +42,8 @@ class Intake(QObject):
         self._document.loaded.connect(self._drop_revisions)
 
     def browse(self, adding: bool = False) -> None:
+        from engine.importing import FILE_SUFFIXES
+
         data = " ".join(f"*{suffix}" for suffix in FILE_SUFFIXES)
         kinds = f"Data ({data})" if adding else f"Projects and data (*{SUFFIX} {data})"
         title = "Add data" if adding else "Open"
@@ -65,6 +70,8 @@ class Intake(QObject):
 
     def open_example(self, example: Example) -> None:
         def work(progress: Progress) -> Project:
+            from engine.importing import read_file
+
             new = _as_project(read_file(example.path, progress=part(progress, 0, 0.5)))
             kind = ANALYSES[example.analysis]
             analysis = SavedAnalysis(kind.title, kind.key, kind.settings_type.from_plain(example.settings))
@@ -81,6 +88,8 @@ class Intake(QObject):
         self._revise(text, lambda project, progress: with_curves(project, dict(changes), strains, progress))
 
     def _preview(self, source: Sequence[Path] | str, name: str, adding: bool, kind: str = "") -> None:
+        from gui.importing import ImportDialog
+
         dialog = ImportDialog(source, self._context.jobs, self._context.preferences.store, self._window, kind)
 
         def finished(accepted: int) -> None:
@@ -169,7 +178,7 @@ class Intake(QObject):
                 document.add_analysis(analysis.kind, analysis.settings)
 
 
-def _as_project(imported: Imported) -> Project:
+def _as_project(imported: "Imported") -> Project:
     skipped = [f"Not used on import, {row.where}: {row.reason}" for row in imported.skipped]
     notes = (*imported.warnings, *skipped[:_MOST_SKIPPED])
     if len(skipped) > _MOST_SKIPPED:

@@ -90,6 +90,7 @@ QListWidget[look="side"] {{ background: transparent; border: none; outline: none
 QListWidget[look="side"]::item {{ padding: 4px; border-radius: 4px; }}
 QListWidget[look="side"]::item:hover {{ background: {accent_fill}; }}
 QListWidget[look="side"]::item:selected {{ background: {accent}; color: {on_accent}; }}
+GridEditor QTableView {{ gridline-color: {border}; }}
 TableView {{ selection-background-color: {accent_fill}; selection-color: {text}; }}
 TableView::item {{ padding: 0 5px; border: none; }}
 TableView::item:selected {{ background: {accent_fill}; color: {text}; }}
@@ -97,6 +98,7 @@ TableView QHeaderView {{ background: {base}; }}
 TableView QHeaderView::section {{
     background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {border};
 }}
+DataTabs > QPushButton[look="link"] {{ padding: 4px 10px; }}
 DataTabs::pane {{ border: none; border-top: 1px solid {border}; }}
 DataTabs > QTabBar::tab {{
     padding: 5px 14px; border: none; border-bottom: 2px solid transparent; color: {muted};
@@ -110,6 +112,13 @@ def colours() -> Colours:
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
+def choose_style() -> None:
+    """The same look on every system. This is far quicker before there are widgets."""
+    app = cast(QApplication, QApplication.instance())
+    if not app.styleSheet():
+        app.setStyle("Fusion")
+
+
 def apply_theme(name: str) -> None:
     """`name` is "light", "dark" or "system"."""
     app = cast(QApplication, QApplication.instance())
@@ -119,8 +128,6 @@ def apply_theme(name: str) -> None:
     chosen = DARK if schemes.get(name, app.styleHints().colorScheme()) == Qt.ColorScheme.Dark else LIGHT
     sheet = _STYLE.format_map(vars(chosen))
     if app.styleSheet() != sheet:
-        if not app.styleSheet():
-            app.setStyle("Fusion")
         app.setPalette(_palette(chosen))
         app.setStyleSheet(sheet)
 

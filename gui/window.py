@@ -16,7 +16,7 @@ from gui.menus import Commands
 from gui.start import StartPage
 from gui.status import StatusBar
 from gui.storage import Storage
-from gui.theme import apply_theme
+from gui.theme import apply_theme, choose_style
 from gui.widgets import scrolling
 from gui.workspace import Workspace
 
@@ -28,6 +28,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self, folder: Path) -> None:
         """`folder` holds the preferences, the log and the recovery copies."""
+        choose_style()
         super().__init__()
         self.setAcceptDrops(True)
         self.context = context = Context(self, folder)

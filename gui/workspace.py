@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from engine.curves.figures import raw_curves_figure
@@ -18,6 +19,8 @@ from gui.results.panes import Panes
 from gui.snapshot import CURVES
 from gui.widgets import column, scrolling
 
+_SIDES = (0.2, 235, 290), (0.265, 270, 420)  # share of the width, and least and most pixels
+
 
 class Workspace(QSplitter):
     def __init__(self, context: Context) -> None:
@@ -26,7 +29,7 @@ class Workspace(QSplitter):
         self.analyses, self.settings = AnalysisList(context), SettingsPanel(context)
         self.panes, self.data, self.results = Panes(context), DataTabs(context), ResultPanel(context)
         self._left = left = QWidget(minimumWidth=200)
-        self._analysing = True
+        self._analysing, self._dragged = True, False
         layout = column(left, spacing=2)
         layout.addWidget(self.analyses)
         layout.addWidget(scrolling(self.settings), 1)
@@ -41,6 +44,7 @@ class Workspace(QSplitter):
             self.setStretchFactor(index, stretch)
         self.reset_layout()
 
+        self.splitterMoved.connect(self._note_drag)
         self.panes.tests_picked.connect(self._select_rows)
         self.panes.exclusion_wanted.connect(self._exclude)
         self.panes.setting_dragged.connect(self.settings.set_value)
@@ -56,8 +60,13 @@ class Workspace(QSplitter):
 
     def reset_layout(self) -> None:
         self._enlarge(False)
-        self.setSizes([270, 730, 360])
+        self._dragged = False
+        self._share_width()
         self._share_height()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     def toggle_enlarged(self) -> None:
         self._enlarge(not self._left.isHidden())
@@ -66,6 +75,18 @@ class Workspace(QSplitter):
         """Give the plots the room of the settings and the data. The answer stays."""
         self._left.setHidden(on)
         self.data.setHidden(on)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Until the user drags a divider, the sides give way on a small screen."""
+        if not (self._dragged or self._left.isHidden()):
+            left, right = (
+                round(min(max(self.width() * share, least), most)) for share, least, most in _SIDES
+            )
+            self.setSizes([left, self.width() - left - right - 2 * self.handleWidth(), right])
+
+    def _note_drag(self) -> None:
+        self._dragged = True
 
     def _share_height(self) -> None:
         """Until there is an analysis, the work is in the data."""

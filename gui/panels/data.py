@@ -27,7 +27,6 @@ class DataTabs(QTabWidget):
         for name, page in self.pages.items():
             self.setTabToolTip(self.addTab(page, name.title()), _HINTS[name])
         self.notes = link("")
-        self.notes.setStyleSheet("padding: 4px 10px")
         self.notes.clicked.connect(self._show_notes)
         self.setCornerWidget(self.notes)
         context.document.data_changed.connect(self._refresh)

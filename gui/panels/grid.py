@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
 from engine.data.sheet import Cell
 from engine.data.units import UnitSystem, shown_unit
@@ -87,6 +87,19 @@ class GridModel(QAbstractTableModel):
         return True
 
 
+class _GridView(QTableView):
+    """Enter moves on, as in a spreadsheet: down a list of names, otherwise along the row."""
+
+    def __init__(self, named: bool) -> None:
+        super().__init__(wordWrap=False)
+        self._onward = QTableView.CursorAction.MoveDown if named else QTableView.CursorAction.MoveNext
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self.setCurrentIndex(self.moveCursor(self._onward, Qt.KeyboardModifier.NoModifier))
+
+
 class GridEditor(QWidget):
     edited = Signal(object)
     refused = Signal(str)
@@ -98,7 +111,7 @@ class GridEditor(QWidget):
         self.model = GridModel(columns, units, self)
         self.model.hints = {name.value: name.label for name in names if name.label != name.value}
         self.model.edited.connect(self._propose)
-        self.view = QTableView(wordWrap=False)
+        self.view = _GridView(bool(names))
         self.view.setModel(self.model)
         self.view.setEditTriggers(self.view.editTriggers() | QTableView.EditTrigger.SelectedClicked)
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)

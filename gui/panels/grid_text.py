@@ -8,7 +8,6 @@ from engine.data.sheet import Cell
 from engine.data.sheet_units import WrittenUnit, parse_unit
 from engine.data.units import UNITS, UnitSystem
 from engine.errors import InputError
-from engine.importing.headings import is_number, stated_unit
 from engine.settings import GridColumn
 from gui.display import typed
 
@@ -37,6 +36,8 @@ def with_cells(rows: Rows, cells: Cells, width: int) -> Rows:
 
 def pasted_cells(text: str, columns: Sequence[GridColumn], units: UnitSystem, top: int, left: int) -> Cells:
     """Headings, if copied too, decide the order and the units of the columns."""
+    from engine.importing.headings import is_number  # the importer is slow to load
+
     separator = next((mark for mark in ("\t", ";") if mark in text), None)
     if (
         separator is None
@@ -73,6 +74,8 @@ def pasted_cells(text: str, columns: Sequence[GridColumn], units: UnitSystem, to
 
 
 def _place(heading: str, columns: Sequence[GridColumn]) -> Place:
+    from engine.importing.headings import stated_unit
+
     for across, column in enumerate(columns):
         quantity = UNITS[column.unit].quantity
         if unit := stated_unit(heading, quantity):

@@ -1,10 +1,12 @@
 """The settings of the analysis on show, built from the fields that they declare."""
 
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import InputError
+from engine.settings import Settings
 from gui.context import Context
 from gui.panels.fields import FieldEditor
 from gui.widgets import column, link
@@ -38,7 +40,7 @@ class SettingsPanel(QWidget):
         try:
             settings = current.settings.changed(**{name: value})
         except InputError as error:
-            if name in self.editors and self.editors[name].isVisible():
+            if name in self.editors:
                 self.editors[name].complain(str(error))
             else:
                 self._context.said.emit(str(error))
@@ -50,9 +52,10 @@ class SettingsPanel(QWidget):
         """Editors that still apply are kept, and with them the keyboard focus."""
         current, units = self._context.document.current, self._context.preferences.units
         fields = current.settings.fields(self._context.analyst.snapshot.data) if current else []
+        shown = [field for field in fields if self._expanded or not field.advanced]
         built_for = (current.id, units) if current else None
         for name, editor in list(self.editors.items()):
-            if built_for != self._built_for or editor.field not in fields:
+            if built_for != self._built_for or editor.field not in shown:
                 del self.editors[name]
                 editor.blockSignals(True)  # losing the focus must not apply its text to another analysis
                 editor.hide()
@@ -60,25 +63,27 @@ class SettingsPanel(QWidget):
             self._common.removeWidget(editor)
             self._advanced.removeWidget(editor)
         self._built_for = built_for
-        previous: QWidget = self
-        for field in fields:
+        for field in shown:
             if field.name not in self.editors:
                 self.editors[field.name] = FieldEditor(field, units)
                 self.editors[field.name].edited.connect(self.set_value)
             editor = self.editors[field.name]
             editor.show_value(getattr(current and current.settings, field.name))
             (self._advanced if field.advanced else self._common).addWidget(editor)
-            editor.setVisible(self._expanded or not field.advanced)
-            if previous is not self:
-                self.setTabOrder(previous, editor.control)
-            previous = editor.control
-        hidden = [field.name for field in fields if field.advanced]
-        defaults = type(current.settings)() if current else None
-        changed = sum(getattr(current and current.settings, n) != getattr(defaults, n) for n in hidden)
-        more = f"More settings ({changed} changed)" if changed else "More settings"
-        self.more.setText("Fewer settings" if self._expanded else more)
-        self.more.setVisible(bool(hidden))
+            editor.show()
+        for first, second in pairwise(self.editors[field.name].control for field in shown):
+            self.setTabOrder(first, second)
+        advanced = [field.name for field in fields if field.advanced]
+        self.more.setVisible(bool(advanced))
+        if current:
+            self.more.setText("Fewer settings" if self._expanded else _more(current.settings, advanced))
 
     def _toggle(self) -> None:
         self._expanded = not self._expanded
         self.refresh()
+
+
+def _more(settings: Settings, advanced: list[str]) -> str:
+    defaults = type(settings)()
+    changed = sum(getattr(settings, name) != getattr(defaults, name) for name in advanced)
+    return f"More settings ({changed} changed)" if changed else "More settings"

@@ -111,7 +111,10 @@ class SeriesLayer(pg.GraphicsObject):
         for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
             outline = np.r_[along[run], along[run][::-1]], np.r_[low[run], high[run][::-1]]
             x, y = self._pixels(*(outline[::-1] if trace.sideways else outline))
-            painter.fillPath(pg.arrayToQPath(x, y), fill_of(trace.series, self.theme))
+            path, fill = pg.arrayToQPath(x, y), fill_of(trace.series, self.theme)
+            painter.fillPath(path, fill)
+            fill.setAlpha(2 * fill.alpha())
+            painter.strokePath(path, QPen(fill, 1.0))  # tells overlapping bands apart
 
     def _bars(self, painter: QPainter, trace: Trace) -> None:
         left, top = self._pixels(trace.x - trace.bar_width / 2, trace.y)

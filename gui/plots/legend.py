@@ -17,7 +17,7 @@ from gui.plots.marks import Marker, fill_of, pen_of
 
 _GAP, _SAMPLE = 10.0, 22.0
 _INDENT = _GAP + _SAMPLE + 5
-_LONGEST_UNCUT = "1,000 MPa"
+_LONGEST_UNCUT = "Lower bound"
 
 
 class Legend(pg.GraphicsWidget):

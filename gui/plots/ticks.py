@@ -1,7 +1,7 @@
 """Axis ticks that read 10, 100, 1,000."""
 
 import math
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 import pyqtgraph as pg
@@ -106,7 +106,19 @@ class TickAxis(pg.AxisItem):
             return [(1, [place for place in range(0, len(names), stride) if low <= place <= high])]
         most = size / (line * (2.2 if upright else 4.6))
         levels = log_ticks(low, high, most) if self._axis.log else (linear_ticks(low, high, most),)
+        if not upright:
+            levels = (self._apart(levels[0], size / (high - low)), *levels[1:])
         return [(1, level) for level in levels]
+
+    def _apart(self, places: list[float], pixels: float) -> list[float]:
+        """Every second or third of these, if their labels would touch at so many `pixels` to the unit."""
+        for stride in range(1, len(places)):
+            kept = places[::stride]
+            widths = map(self._metrics.horizontalAdvance, self.tickStrings(kept, 1, 1))
+            neighbours = pairwise(zip(kept, widths, strict=True))
+            if all((b - a) * pixels >= (left + right) / 2 + 6 for (a, left), (b, right) in neighbours):
+                return kept
+        return places[:1]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if names := self._axis.categories:

@@ -69,6 +69,8 @@ class CalculatorCard(QFrame):
         control = self.controls[given.name]
         if isinstance(control, Picker):
             return control.currentData()
+        if control.text() == editable(float(given.default), given.unit, self._units):
+            return given.default  # reading it back could round it
         try:
             return typed(control.text(), given.unit, self._units)
         except InputError as error:

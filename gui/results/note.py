@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea
 
+from gui.display import unbroken
 from gui.widgets import label, styled
 
 _MOST_LINES = 3
@@ -23,7 +24,7 @@ class Note(QScrollArea):
         self.setWidget(self._label)
 
     def say(self, text: str) -> None:
-        self._label.setText(text)
+        self._label.setText(unbroken(text))
         self.setVisible(bool(text))
         self._fit()
 

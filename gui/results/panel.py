@@ -1,20 +1,19 @@
 """The right of the window: the answer first, then its warnings, then the statistics."""
 
 import re
-from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QUrl, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from engine.data.units import UnitSystem, shown_text
-from engine.report.report import Report
 from gui.analyst import Outcome
 from gui.context import Context
+from gui.display import unbroken
 from gui.results.calculator import CalculatorCard
-from gui.results.pane import item_key
-from gui.results.small_table import is_small, small_table
+from gui.results.details import Details
 from gui.results.state_bar import StateBar
+from gui.theme import colours
 from gui.widgets import Notice, clear, column, label, link, scrolling, styled
 
 _FIRST_WARNINGS, _MORE_WARNINGS = 5, 100
@@ -28,7 +27,7 @@ class ResultPanel(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context = context
-        self._shown: tuple[Outcome | None, UnitSystem] | None = None
+        self._shown: tuple[object, ...] | None = None
         self._analysis = -1
         self._typed: dict[Any, Any] = {}
         self._warnings: _Warnings | None = None
@@ -39,7 +38,11 @@ class ResultPanel(QWidget):
         self.start_button = QPushButton("Find life and strength")
         self.start_button.clicked.connect(lambda: self.analysis_wanted.emit("life"))
         self.body = QWidget()
-        self._layout = column(self.body, spacing=8)
+        self.details = Details()
+        self.details.anchorClicked.connect(self._follow_link)
+        self._layout, body = column(spacing=8), column(self.body, spacing=14)
+        body.addLayout(self._layout)
+        body.addWidget(self.details)
         page = styled(QFrame(), "sheet")
         inside = column(page, margin=12, spacing=10)
         inside.addWidget(self.notice)
@@ -70,21 +73,22 @@ class ResultPanel(QWidget):
             self.notice.say("" if current else _HOW_TO_START)
         self.start_button.setVisible(not current)
         self.body.setEnabled(not analyst.stale)
-        self.body.setVisible(not (analyst.failure and analyst.stale))
+        self.body.setVisible(bool(analyst.outcome) and not (analyst.failure and analyst.stale))
         if current and current.id != self._analysis:
             self._analysis = current.id
             self._scroll.verticalScrollBar().setValue(0)
-        if self._shown != (analyst.outcome, units):
-            self._shown = analyst.outcome, units
+        if self._shown != (analyst.outcome, units, colours()):
+            self._shown = analyst.outcome, units, colours()
             clear(self._layout)
             self.calculator = self._warnings = None
             if analyst.outcome:
                 self._build(analyst.outcome, units)
+                self.details.show_report(analyst.outcome.report, units)
 
     def _build(self, outcome: Outcome, units: UnitSystem) -> None:
         report, add = outcome.report, self._layout.addWidget
         add(label(shown_text(report.title, units), "heading"))
-        sentences = [_unbroken(shown_text(sentence, units)) for sentence in report.answer]
+        sentences = [unbroken(shown_text(sentence, units)) for sentence in report.answer]
         if sentences:
             add(_headline(sentences[0]))
         for sentence in sentences[1:]:
@@ -96,32 +100,9 @@ class ResultPanel(QWidget):
             add(self.calculator)
         add(self._warnings)
         self._warnings.show_all_but(self.calculator.warnings if self.calculator else ())
-        for table in report.tables:
-            if is_small(table):
-                self._heading(shown_text(table.title, units))
-                add(small_table(table, units))
-        self._index(report, units)
 
-    def _heading(self, text: str) -> None:
-        self._layout.addSpacing(6)
-        self._layout.addWidget(label(text, "heading"))
-
-    def _index(self, report: Report, units: UnitSystem) -> None:
-        for title, picture, items in (
-            ("Tables", "table", report.tables),
-            ("Plots", "plot", report.figures),
-        ):
-            if items:
-                self._heading(title)
-                links = column(spacing=0)
-                self._layout.addLayout(links)
-                for item in items:
-                    button = link(shown_text(item.title, units), picture)
-                    button.clicked.connect(partial(self._want, item_key(item)))
-                    links.addWidget(button)
-
-    def _want(self, key: str) -> None:
-        self.item_wanted.emit(key)
+    def _follow_link(self, link: QUrl) -> None:
+        self.item_wanted.emit(link.toString())
 
     def _show_warnings(self) -> None:
         first = self.calculator if self.calculator and self.calculator.warnings else self._warnings
@@ -171,8 +152,3 @@ def _headline(sentence: str) -> QWidget:
     for index, part in enumerate(re.split(r"[,;] ", numbers.removesuffix("."), maxsplit=1)):
         layout.addWidget(label(part, "value" if index and len(part) > 28 else "answer", selectable=True))
     return widget
-
-
-def _unbroken(text: str) -> str:
-    """Keep each number on one line with its unit."""
-    return re.sub(r"(?<=\d) (?=°|%|×|(MPa|ksi|h)\b)", "\u00a0", text)

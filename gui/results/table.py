@@ -1,6 +1,5 @@
 """A `Table` that sorts and copies."""
 
-import re
 import textwrap
 
 from PySide6.QtCore import QItemSelectionRange, QPoint, QRect, Qt, Signal
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QTableView
 
 from engine.data.units import UnitSystem
 from engine.report.table import Table
+from gui.display import unbroken
 from gui.results.clipboard import cells_as_mime
 from gui.results.table_model import SAMPLE_ROWS, TableModel
 
@@ -141,7 +141,7 @@ def _prose_widths(widths: list[int], prose: list[int], room: int) -> dict[int, i
 
 def _wrapped(title: str, lines: int) -> str:
     """As narrow as `lines` lines allow, never parting a number from its unit."""
-    text = re.sub(r"(?<=\d) (?=\S{1,3}\b|%)", "\u00a0", title.replace("\n", " "))
+    text = unbroken(title.replace("\n", " "))
     for width in range(1, len(text) + 1):
         parts = textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
         if len(parts) <= lines:

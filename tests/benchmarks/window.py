@@ -38,6 +38,7 @@ _OURS = "import sys, pathlib, main, gui.app; w = gui.app.open_window(pathlib.Pat
 def start_up(folder, runs=9):
     """Median seconds from launching Python to the first paint: a bare plot's, then Creeplife's."""
     times = {_BARE: [], _OURS: []}
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is not compiled at every start
     for _ in range(runs):
         for code, taken in times.items():
             began = time.perf_counter()
@@ -64,7 +65,7 @@ def longest_stall(window, action):
             dialog.accept()
             settle(window)
     ended = len(ticks)
-    wait_until(lambda: len(ticks) > ended + 20, "painting")
+    wait_until(lambda: len(ticks) > ended + 100, "painting")
     timer.stop()
     if window.context.analyst.failure:
         raise SystemExit(window.context.analyst.failure)

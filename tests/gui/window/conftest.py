@@ -1,9 +1,11 @@
+import sys
 from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QLabel, QMessageBox
 
+from gui.app import SWITCH_SECONDS
 from gui.importing import ImportDialog
 from gui.selftest import settle
 from gui.window import MainWindow
@@ -54,7 +56,7 @@ class User:
         self.qtbot.keyClick(view, Qt.Key.Key_Return)
 
     def setting(self, name):
-        if self.workspace.settings.editors[name].isHidden():
+        if name not in self.workspace.settings.editors:
             self.click(self.workspace.settings.more)
         return self.workspace.settings.editors[name]
 
@@ -100,7 +102,8 @@ class User:
 @pytest.fixture
 def start(qtbot, tmp_path, monkeypatch):
     """Starts the app; each start shares the one folder of preferences."""
-    windows = []
+    windows, interval = [], sys.getswitchinterval()
+    sys.setswitchinterval(SWITCH_SECONDS)
 
     def start():
         window = MainWindow(tmp_path / "home")
@@ -117,6 +120,7 @@ def start(qtbot, tmp_path, monkeypatch):
         window.shut_down()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    sys.setswitchinterval(interval)
 
 
 @pytest.fixture

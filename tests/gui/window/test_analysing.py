@@ -124,9 +124,7 @@ def test_a_fit_that_fails_says_why_and_hides_the_old_answer(fitted):
 
 def test_a_pasted_history_gives_a_remaining_life(fitted):
     fitted.workspace.analyses.add("remaining")
-    grid = next(
-        each.control for each in fitted.workspace.settings.editors.values() if each.field.kind == "grid"
-    )
+    grid = fitted.setting("history").control
     stress = true_strength(800, 1e4)
     QApplication.clipboard().setText(f"T (°F)\tStress (MPa)\tTime (h)\n1472\t{stress}\t2500\n")
     fitted.wait()
@@ -134,6 +132,17 @@ def test_a_pasted_history_gives_a_remaining_life(fitted):
     fitted.wait()
     assert grid.model.rows == (pytest.approx((800, stress, 2500)),)
     assert fitted.analyst.state == "current"
+
+
+def test_enter_moves_along_a_typed_history(fitted):
+    fitted.workspace.analyses.add("remaining")
+    grid = fitted.setting("history").control
+    fitted.click(grid.view.viewport(), pos=grid.view.visualRect(grid.model.index(0, 0)).center())
+    for text in ("750", "60", "1000", "760"):
+        for letter in text + "\r":
+            fitted.qtbot.keyClick(QApplication.focusWidget(), letter)
+        fitted.qtbot.waitUntil(grid.view.hasFocus)
+    assert fitted.document.current.settings.history == ((750, 60, 1000), (760, None, None))
 
 
 def test_a_new_heat_s_trait_is_typed_beside_its_name(qtbot):

@@ -48,6 +48,15 @@ def test_the_drop_down_opens_a_table(fitted):
     assert QApplication.activePopupWidget() is None
 
 
+def test_a_link_under_the_answer_opens_its_table(fitted):
+    details = fitted.workspace.results.details
+    fitted.qtbot.waitUntil(lambda: "Coefficients" in details.toPlainText())
+    word = details.document().find("Coefficients")
+    word.setPosition(word.selectionStart() + 3)
+    fitted.click(details.viewport(), pos=details.cursorRect(word).center())
+    assert fitted.pane.item.title == "Coefficients"
+
+
 def test_the_plot_can_take_the_room_of_the_settings_and_data(fitted):
     before = fitted.pane.size()
     fitted.qtbot.keyClick(fitted.window, Qt.Key.Key_F11)

@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PySide6.QtCore import QByteArray, QPoint, Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from engine.errors import InputError
 from engine.report.figure import PALETTE, Axis, Figure, Guide, Series
 from gui.plots import export
 from gui.plots.scale import Scale
-from gui.plots.ticks import linear_ticks, log_ticks, tick_texts
+from gui.plots.ticks import TickAxis, linear_ticks, log_ticks, tick_texts
 from gui.plots.trace import Trace
 from gui.plots.view import PlotView
 from gui.theme import DARK, LIGHT
@@ -66,6 +66,12 @@ def test_points_and_lines_land_on_their_values(plot, pixel, units):
     assert count(near(plot, pixel(plot, 1e3, 60)), PALETTE[0]) > 3
     assert count(near(plot, pixel(plot, 1e3, 100)), PALETTE[1]) == 0
     assert 10 ** plot.box.viewRange()[1][1] == pytest.approx(320 if units == "si" else 320 / 6.895, rel=0.02)
+
+
+def test_labels_never_touch_on_a_narrow_axis(qapp):
+    axis = TickAxis("bottom")
+    places = axis.tickValues(-4e3, 9e4, 140)[0][1]
+    assert (places[1] - places[0]) * 140 / 94e3 > QFontMetrics(axis.font()).horizontalAdvance("40,000")
 
 
 def test_only_a_runout_has_an_arrow(plot, pixel):

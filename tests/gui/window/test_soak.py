@@ -61,6 +61,7 @@ def footprint(user):
     user.pane.show_item("")
     user.document.undo.clear()
     user.wait()
+    user.qtbot.waitUntil(lambda: bool(user.workspace.results.details.toPlainText()))
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     return {

@@ -9,6 +9,9 @@ from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QAbstractButton, QLabel, QWidget
 
 from engine.report.figure import Figure
+from engine.report.report import Report
+from engine.report.table import Column, Table
+from gui.results.details import Details
 
 MARKUP = "<b>R&D</b>"
 
@@ -16,7 +19,9 @@ MARKUP = "<b>R&D</b>"
 def everything_shown(user):
     """The text of the window, then of each of its plots and tables."""
     pane = user.pane
-    yield user.reads(user.workspace)
+    details = user.workspace.results.details
+    user.qtbot.waitUntil(lambda: bool(details.toPlainText()))
+    yield user.reads(user.workspace) + details.toPlainText()
     yield from (button.text() for button in user.workspace.findChildren(QAbstractButton))
     for _ in range(pane.picker.count()):
         pane.step(1)
@@ -69,3 +74,10 @@ def test_names_that_look_like_markup_are_shown_as_typed(user):
     row = next(row for row in range(cells.rowCount()) if cells.text(row, 1) == MARKUP)
     tip = cells.index(row, 1).data(Qt.ItemDataRole.ToolTipRole)
     assert QTextDocumentFragment.fromHtml(tip).toPlainText() == MARKUP
+
+
+def test_the_tables_under_the_answer_escape_their_text(qtbot):
+    details, table = Details(), Table("t", MARKUP, (Column(MARKUP), Column("Tests")), ((MARKUP, 3),))
+    qtbot.addWidget(details)
+    details.show_report(Report(tables=(table,)), "si")
+    qtbot.waitUntil(lambda: details.toPlainText().count(MARKUP) == 4)  # title, heading, cell and link
