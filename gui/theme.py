@@ -99,6 +99,9 @@ TableView QHeaderView::section {{
     background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {border};
 }}
 DataTabs > QPushButton[look="link"] {{ padding: 4px 10px; }}
+SheetView, ColumnsTable {{ gridline-color: {border}; }}
+SheetView::item, ColumnsTable::item {{ padding: 0 3px; }}
+SheetView QHeaderView::section, ColumnsTable QHeaderView::section {{ padding: 0 5px; }}
 DataTabs::pane {{ border: none; border-top: 1px solid {border}; }}
 DataTabs > QTabBar::tab {{
     padding: 5px 14px; border: none; border-bottom: 2px solid transparent; color: {muted};

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ RESTATED = re.compile(r"(?<=\S) ?\(\d[^()]*\)$")
 _EXPONENT = re.compile(r"(?: ?[ed]| ?[x×*·] ?10\^?|(?<![\d.,])10\^)([-+]?\d+)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MARK = re.compile(r" ?\(?(\+|\*+|-+>|[→↑⇒⟶➔➝>])\)?$")
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
 _NOTHING = re.compile(r"|-+|\.+|/|\?|n\.?[ /]?[adm]\.?|nan|none|null|unknown|not (measured|determined)|#n/a")
 
 
@@ -48,6 +50,13 @@ class Value(NamedTuple):
 def cell_text(cell: Cell) -> str:
     """A cell as a name: heat 33, not 33.0."""
     return "" if cell is None else cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def clean(text: str) -> str | None:
+    """A cell's text without outer spaces or what cannot be seen; None if nothing is left."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
+    return text.strip() or None
 
 
 def is_nothing(cell: Cell) -> bool:

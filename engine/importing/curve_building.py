@@ -9,13 +9,12 @@ import numpy as np
 
 from engine.data.curves import Curve
 from engine.data.sheet import Cell
-from engine.data.sheet_cells import CellError, cell_text, is_nothing
+from engine.data.sheet_cells import CellError, cell_text, clean, is_nothing
 from engine.data.sheet_checks import cell_span
 from engine.data.sheet_roles import usual_column
 from engine.data.sheet_status import NO
 from engine.data.sheet_units import tidy
 from engine.data.units import ZERO_CELSIUS, Floats
-from engine.importing.grid import clean
 from engine.importing.options import Question
 from engine.importing.statements import Stated, stated_in_text
 from engine.importing.statuses import status_meanings

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from engine.data.sheet import Cell
-from engine.data.sheet_cells import CellError, cell_text, is_nothing
+from engine.data.sheet_cells import CellError, cell_text, clean, is_nothing
 from engine.data.sheet_roles import USUAL_UNITS
 from engine.data.units import Floats, convert
 from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.curve_building import Readings, build_curves
-from engine.importing.grid import Grid, GridRow, clean
+from engine.importing.grid import Grid, GridRow
 from engine.importing.header import Header
 from engine.importing.headings import is_number
 from engine.importing.layout import Layout

@@ -1,7 +1,6 @@
 """Rows of cells from any kind of file, read from top to bottom without holding them all."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +8,6 @@ from engine.data.sheet import Cell
 from engine.data.sheet_cells import cell_text
 from engine.text import quoted
 
-_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
 _COMMENT = re.compile(r"(?:#(?![A-Z/0]+[!?]|N/A)+|//+|%+(?= \w)|!+(?= ))\s*")
 
 
@@ -34,13 +32,6 @@ class GridRow(NamedTuple):
 def uncommented(text: str) -> str:
     marker = _COMMENT.match(text)
     return text[marker.end() :] if marker else text
-
-
-def clean(text: str) -> str | None:
-    """A cell's text without outer spaces or what cannot be seen; None if nothing is left."""
-    if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
-    return text.strip() or None
 
 
 def trimmed(cells: list[Cell]) -> list[Cell]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from engine.data.sheet_cells import cell_text, is_nothing
+from engine.data.sheet_cells import cell_text, clean, is_nothing
 from engine.data.sheet_roles import is_strain_time, role_quantity
-from engine.importing.grid import GridRow, clean, uncommented
+from engine.importing.grid import GridRow, uncommented
 from engine.importing.heading_words import simple_words
 from engine.importing.headings import is_number, is_unit, read_heading
 from engine.importing.text_grid import split

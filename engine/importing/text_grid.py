@@ -8,9 +8,10 @@ from itertools import chain, repeat
 from typing import TextIO
 
 from engine.data.sheet import Cell
+from engine.data.sheet_cells import clean
 from engine.errors import InputError
 from engine.importing import limits
-from engine.importing.grid import Grid, GridRow, clean, trimmed, uncommented
+from engine.importing.grid import Grid, GridRow, trimmed, uncommented
 from engine.importing.headings import is_number
 
 _BLOCK = 200_000  # characters at a time: a few milliseconds, so that other threads get their turn

@@ -10,11 +10,12 @@ from typing import Any
 from xml.etree.ElementTree import ParseError
 
 from engine.data.sheet import Cell
+from engine.data.sheet_cells import clean
 from engine.data.sheet_status import status_of
 from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.findings import Findings
-from engine.importing.grid import Grid, clean, trimmed
+from engine.importing.grid import Grid, trimmed
 from engine.importing.workbook_checks import check_size
 from engine.importing.workbook_marks import Marks, sheet_marks
 from engine.text import listed, quoted

@@ -16,7 +16,6 @@ from engine.importing.grid import letter
 from engine.importing.table_view import TableView
 from engine.importing.values import unit_choices
 from gui.display import tooltip
-from gui.tables.view import GRID_STYLE
 from gui.theme import colours
 from gui.widgets import Picker
 
@@ -37,7 +36,6 @@ class ColumnsTable(QTableWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
-        self.setStyleSheet(GRID_STYLE)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

@@ -5,12 +5,10 @@ import io
 from collections.abc import Iterable, Sequence
 
 from engine.data.sheet import Cell, SheetColumn
-from engine.data.sheet_cells import CellError, cell_text, decimal_mark, in_unit, read_value
+from engine.data.sheet_cells import CellError, cell_text, clean, decimal_mark, in_unit, read_value
 from engine.data.sheet_roles import USUAL_UNITS
 from engine.data.sheet_units import WrittenUnit
 from engine.data.units import UNITS, UnitSystem, shown_unit
-from engine.importing.grid import clean
-from engine.importing.headings import read_heading
 
 SHOWN_DIGITS, COPIED_DIGITS = 6, 12
 
@@ -69,6 +67,8 @@ def from_clipboard(text: str) -> list[list[str]]:
 
 def has_headings(block: Sequence[Sequence[str]]) -> bool:
     """Whether pasted cells are a table to import, and not values for the selected cells."""
+    from engine.importing.headings import read_heading  # slow to load, and not needed at the start
+
     for row in block[:30]:
         texts = row if len(row) > 1 else row[0].replace(";", ",").split(",")
         roles = {read_heading(text.strip()).role for text in texts if not text[:1].isdigit()}

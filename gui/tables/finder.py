@@ -10,7 +10,7 @@ from engine.data.units import UnitSystem
 from gui.tables.cells import shown_cell
 from gui.tables.model import RowFilter, SheetModel
 
-_ROWS_PER_TURN = 1000
+_FIRST_ROWS, _ROWS_PER_TURN = 100, 300
 
 
 def containing(text: str, units: UnitSystem) -> RowFilter:
@@ -70,14 +70,14 @@ class ProblemCount(QObject):
 
     def restart(self) -> None:
         self.cells, self._next = [], 0
-        self._go_on()
+        self._go_on(_FIRST_ROWS)
 
-    def _go_on(self) -> None:
+    def _go_on(self, count: int = _ROWS_PER_TURN) -> None:
         rows, check = self._model.sheet.rows, self._model.checker.check
-        for index, row in enumerate(rows[self._next : self._next + _ROWS_PER_TURN], self._next):
+        for index, row in enumerate(rows[self._next : self._next + count], self._next):
             if problems := check(row).problems:
                 self.cells.append((index, problems[0].column))
-        self._next += _ROWS_PER_TURN
+        self._next += count
         if self._next < len(rows):
             self._timer.start()
         else:

@@ -9,7 +9,6 @@ from engine.data.sheet import Cell, Sheet, SheetColumn
 from engine.data.sheet_roles import TITLED_ROLES, role_label, usual_column
 from engine.data.tests import Response
 from engine.errors import InputError
-from engine.importing.limits import TABLE_ROWS
 from engine.text import counted, quoted
 from gui.dialogs import ask_text, tell
 from gui.tables import edits
@@ -60,6 +59,8 @@ class Operations:
 
     def paste(self, text: str) -> bool:
         """False if the text is a table with headings, which is the importer's to read."""
+        from engine.importing.limits import TABLE_ROWS  # the importer is not needed at the start
+
         block = from_clipboard(text)
         if has_headings(block):
             return False

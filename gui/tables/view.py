@@ -15,14 +15,6 @@ _MEASURED_ROWS = 60
 _Select = QItemSelectionModel.SelectionFlag
 
 
-# The platform's own grid lines vanish on a dark background.
-GRID_STYLE = """
-QTableView { gridline-color: rgba(128, 128, 128, 80); }
-QTableView::item { padding: 0 3px; }
-QHeaderView::section { padding: 0 5px; }
-"""
-
-
 class Block(NamedTuple):
     lines: range
     columns: range
@@ -36,7 +28,6 @@ class SheetView(QTableView):
         self.setModel(model)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWordWrap(False)
-        self.setStyleSheet(GRID_STYLE)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         for header in (self.horizontalHeader(), self.verticalHeader()):
