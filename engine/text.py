@@ -10,7 +10,7 @@ def number(value: float, digits: int = 3) -> str:
         return "no value" if math.isnan(value) else ("∞" if value > 0 else "-∞")
     rounded = float(f"{value:.{digits}g}")
     if 1000 <= abs(rounded) < 1e10:
-        return f"{rounded:,.{max(0, digits - 1 - int(math.log10(abs(rounded))))}f}".removesuffix(".0")
+        return f"{rounded:,.15g}"
     return f"{rounded:.{max(digits, 3)}g}"
 
 

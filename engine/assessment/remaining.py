@@ -1,8 +1,8 @@
 """Remaining life by Robinson's rule: each period uses its hours over the life at its conditions."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -12,8 +12,9 @@ from engine.assessment.choice import choose_for
 from engine.assessment.settings import RemainingSettings
 from engine.data.dataset import Dataset
 from engine.data.tests import Response
-from engine.data.units import ZERO_CELSIUS
+from engine.data.units import ZERO_CELSIUS, to_celsius
 from engine.errors import InputError
+from engine.life.isotherm import Isotherm
 from engine.life.model import LifeModel
 from engine.life.prediction import Prediction, isotherm_at, life_at
 from engine.life.result import model_warnings
@@ -148,10 +149,25 @@ def remaining_life(data: Dataset, settings: RemainingSettings, progress: Progres
 
     def period(temperature: float, stress: float, hours: float) -> Period:
         progress(1, "Adding up the life used")
-        life = life_at(isotherm(temperature), stress) if stress and hours else None
+        life = _life_or_less(isotherm, temperature, stress) if stress and hours else None
         return Period(temperature, stress, hours, life)
 
     return RemainingResult(settings, model, tuple(period(*own) for own in history), period(*future, 1.0))
+
+
+def _life_or_less(isotherm: Callable[[float], Isotherm], temperature_c: float, stress: float) -> Prediction:
+    """Service too mild for the model to answer takes the life of the mildest conditions that it can."""
+    life = life_at(own := isotherm(temperature_c), stress)
+    if life.lower is not None:
+        return life
+    hotter = max(temperature_c, float(to_celsius(own.model.sample.tests.temperature.min())))
+    harder = float(np.fmax(stress, isotherm(hotter).lowest))
+    instead = life_at(isotherm(hotter), harder)
+    if instead.lower is None:
+        return life
+    where = f"{celsius(hotter + ZERO_CELSIUS)} and {number(harder)} MPa"
+    warning = f"The model gives no life here, so that at the harsher {where} stands in, on the safe side."
+    return replace(instead, warnings=(warning, *instead.warnings))
 
 
 def _checked(row: int, cells: tuple[float | str | None, ...]) -> tuple[float, float, float]:

@@ -15,6 +15,7 @@ from engine.text import celsius, number
 _SERVICE = {1: math.log(3e5), -1: math.log(3e7)}
 _BEYOND_SERVICE = math.log(10 / 3)
 _OUTLOOK = math.log(300)  # beyond the longest test
+_LEAST_EXPONENT = 1.5  # as in the ECCC-style checks
 _TOLERATED_DROP = 0.05  # in ln life, at a break
 
 
@@ -51,12 +52,17 @@ class Outlook:
         needed = self._needed(durations)
         steps, sample = np.diff(durations), fit.sample
         ends = (sample.conditions(self.temperatures, s, "") for s in (self.stresses[:-1], self.stresses[1:]))
+        exponents = -steps / np.diff(np.log(self.stresses))
         changing = fit.equation.changing(*ends)
         # A fall at a break would mislead at any tested temperature, not only at the well-tested ones.
         of_interest = durations[:, 1:] < _SERVICE[self.sample.response.sign] + _BEYOND_SERVICE
         strengthens = self.durations(fit, warmer=0.01) > durations + 1e-12
         faults = (
             ("Turns back", (steps > 0) & ~changing & (needed[:, 1:] | needed[:, :-1])),
+            (
+                "Stress hardly matters",
+                (exponents < _LEAST_EXPONENT) & ~changing & needed[:, 1:] & needed[:, :-1],
+            ),
             ("Turns back at a break", (steps > _TOLERATED_DROP) & changing & of_interest),
             ("Hotter is stronger", strengthens & needed & self._steady(fit)),
         )

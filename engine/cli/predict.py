@@ -1,6 +1,6 @@
 """Answer the rows of a --predict file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.errors import InputError
@@ -31,14 +31,18 @@ def predict(result: Any, conditions: list[Condition], path: str) -> list[Answere
 
 def _life(result: Any, at: Condition) -> tuple[Prediction, str]:
     response, heat = result.response, at.heat or None
-    if at.stress_mpa is not None:
-        return result.life(at.temperature_c, at.stress_mpa, heat), response.unit
     target = at.rate_pct_h if response.is_rate else at.time_h
-    if target is None:
-        raise InputError(
-            f"Give a stress, or a {'creep rate' if response.is_rate else 'time'} to find the stress for."
-        )
-    return result.strength(at.temperature_c, target, heat), "MPa"
+    what = "creep rate" if response.is_rate else "time"
+    if at.stress_mpa is not None:
+        prediction, unit = result.life(at.temperature_c, at.stress_mpa, heat), response.unit
+    elif target is not None:
+        prediction, unit = result.strength(at.temperature_c, target, heat), "MPa"
+    else:
+        raise InputError(f"Give a stress, or a {what} to find the stress for.")
+    if at.strain_pct not in (None, response.strain_pct):
+        ignored = f"The strain is not used: the response is {response.label.lower()}. See --response."
+        prediction = replace(prediction, warnings=(ignored, *prediction.warnings))
+    return prediction, unit
 
 
 def _curve(result: Any, at: Condition) -> tuple[Prediction, str]:

@@ -14,10 +14,37 @@ from engine.errors import FitError
 from engine.inference.solver import solve
 from engine.models.equation import Conditions
 
+_DRIFT = 0.3  # the SD that model error adds for each unit of ln t that is owed to extrapolation
+
+
+@dataclass(frozen=True, eq=False)
+class Extent:
+    """The tests' range of 1/T and of ln σ, and how steeply ln t depends on each."""
+
+    low: Floats
+    high: Floats
+    slopes: Floats
+
+    @classmethod
+    def of(cls, sample: CurveSample) -> "Extent":
+        axes, times = _axes(sample.at), sample.low[:, sample.ranked[0]]
+        known = np.isfinite(times)
+        slopes = np.linalg.lstsq(axes[known] - axes[known].mean(axis=0), times[known], rcond=1e-9)[0]
+        return cls(axes.min(axis=0), axes.max(axis=0), abs(slopes).astype(float))
+
+    def beyond(self, at: Conditions) -> Floats:
+        """How far each condition lies outside, in ln t."""
+        axes = _axes(at)
+        return abs(axes - np.clip(axes, self.low, self.high)) @ self.slopes
+
+
+def _axes(at: Conditions) -> Floats:
+    return np.column_stack([1000 / at.temperature, np.log(at.stress)])
+
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """Student's prediction bound at each strain, widened to the error on left-out conditions."""
+    """Student's prediction bound at each strain, widened to the left-out error and with extrapolation."""
 
     model: CurveModel
     log_levels: Floats
@@ -26,6 +53,7 @@ class Band:
     rupture_width: float  # scatter × multiplier
     roots: tuple[Floats, ...]  # for each member, what turns its columns into leverage
     z: float
+    extent: Extent
 
     def around(self, at: Conditions) -> list[tuple[Track, Track, Track] | None]:
         """The median, lower and upper curves of each condition."""
@@ -39,20 +67,19 @@ class Band:
         with np.errstate(all="ignore"):
             leverage = _leverage(self.model, self.roots, at)
             # Far from the tests, the members of a blend disagree by more than any of them admits.
-            spread = (
-                np.var([m.log_times(at, grids) for m in members], axis=0) if members[1:] else 0 * leverage
-            )
+            spread = np.var([m.log_times(at, grids) for m in members], axis=0) if members[1:] else 0.0
+        doubt = spread + (_DRIFT * self.extent.beyond(at))[:, None] ** 2
         return [
-            self._bounded(track, own, disagreement) if track else None
-            for track, own, disagreement in zip(tracks, leverage, spread, strict=True)
+            self._bounded(track, own, doubted) if track else None
+            for track, own, doubted in zip(tracks, leverage, doubt, strict=True)
         ]
 
-    def _bounded(self, track: Track, leverage: float, disagreement: Floats) -> tuple[Track, Track, Track]:
+    def _bounded(self, track: Track, leverage: float, doubt: Floats) -> tuple[Track, Track, Track]:
         strain = track.log_strain
         width = np.interp(strain, self.log_levels, self.scatter * self.multiplier)
         if track.ruptures:
             width += (self.rupture_width - width[-1]) * np.exp(4 * (strain - strain[-1]))
-        width = np.sqrt(width**2 * (1 + leverage) + self.z**2 * disagreement)
+        width = np.sqrt(width**2 * (1 + leverage) + self.z**2 * doubt)
         lower, upper = (
             replace(track, log_time=rising(strain, track.log_time + side * width)) for side in (-1, 1)
         )
@@ -85,6 +112,7 @@ def fit_band(model: CurveModel, sample: CurveSample, left_out_error: float, conf
         rupture_width,
         roots,
         special.ndtri(confidence),
+        Extent.of(sample),
     )
 
 

@@ -93,7 +93,8 @@ def solve(
     size = len(first)
     gamma, tau = point.theta[:size], point.theta[size]
     scale = unit / tau
-    if scale < 1e-8:
+    # A model that passes through every interval is certain only when its scatter has shrunk to nothing.
+    if scale < 1e-8 or (not observed.n_exact and point.value > -1e-3):
         raise _no_scatter()
     coefficients = to_coefficients @ (first + gamma * scale)
     effects = point.heat_effect * scale if heats != "pooled" else levels

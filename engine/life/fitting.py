@@ -28,12 +28,17 @@ def fit_life(data: Dataset, settings: FitSettings, progress: Progress = quiet) -
 
 
 def fit_named(sample: Sample, settings: ModelSettings, progress: Progress = quiet) -> LifeFit:
-    if MODELS[settings.model].normalised:
-        sample = normalise(sample, settings.yield_factor)
+    used = normalise(sample, settings.yield_factor) if MODELS[settings.model].normalised else sample
     equation = equation_for(settings, sample.response)
-    if isinstance(equation, Wilshire) and settings.regimes == "auto" and not settings.breaks:
-        return _count_regimes(sample, equation, settings, progress)
-    return fit_equation(sample, equation, settings.distribution, settings.heats, progress=progress)
+    try:
+        if isinstance(equation, Wilshire) and settings.regimes == "auto" and not settings.breaks:
+            return _count_regimes(used, equation, settings, progress)
+        return fit_equation(used, equation, settings.distribution, settings.heats, progress=progress)
+    except FitError as error:
+        if len(used) == len(sample):
+            raise
+        # The tests that were left out may be the real cause.
+        raise FitError(" ".join([*used.notes[len(sample.notes) :], str(error)])) from error
 
 
 def equation_for(settings: ModelSettings, response: Response) -> Equation:
@@ -125,11 +130,9 @@ def _require_spread(sample: Sample, equation: Equation) -> None:
 def _treatment(sample: Sample, equation: Equation, asked: str) -> tuple[str, tuple[str, ...]]:
     count, observed = len(sample.heats), sample.observed
     heats = asked or ("random" if count >= 3 else "pooled")
-    if heats == "pooled":
-        note = f"The {count} heats are pooled, so the bounds do not allow for how a new heat may differ."
-        return heats, (note,) if count > 1 else ()
-    if count == 1:
-        return "pooled", (f"{heats.capitalize()} heats need two or more heats, so the tests are pooled.",)
+    if count == 1 or heats == "pooled":
+        unmet = () if heats == "pooled" else (f"{heats.capitalize()} heats need two or more heats.",)
+        return "pooled", (*unmet, _pooling_note(sample.heats))
     if heats == "fixed" and not equation.has_constant:
         raise InputError("Fixed heats fit a C for each heat. Clear the fixed C, or use random heats.")
     if heats == "random":
@@ -140,6 +143,13 @@ def _treatment(sample: Sample, equation: Equation, asked: str) -> tuple[str, tup
         if observed.n_broken - seen < 6 + 3 * (getattr(equation, "regimes", 1) - 1):
             return "pooled", ("Too few heats have several tests to tell them from scatter: all are pooled.",)
     return heats, ()
+
+
+def _pooling_note(heats: tuple[str, ...]) -> str:
+    reason = f"The {len(heats)} heats are pooled"
+    if len(heats) == 1:
+        reason = f"Every test is of heat {quoted(heats[0])}" if heats[0] else "The tests name no heats"
+    return f"{reason}, so the bounds do not allow for how a new heat may differ."
 
 
 def _without_unbounded_heats(sample: Sample) -> Sample:

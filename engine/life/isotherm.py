@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.data.units import Floats, Ints
+from engine.data.units import Floats, Ints, Mask
 from engine.life.model import LifeModel
 from engine.life.sample import NEARBY
 from engine.models.normalised import Wilshire
@@ -60,9 +60,7 @@ class Isotherm:
             steps = np.diff(model.response.sign * model.centre(self.temperature, grid, self.heat))
         sound = (steps < 0) | (model.changing(self.temperature, grid, self.heat) & np.isfinite(steps))
         edges = np.flatnonzero(np.diff(sound, prepend=False, append=False)).reshape(-1, 2)
-        tests = model.sample.tests
-        distance = abs(tests.temperature - self.temperature)
-        weight = np.where(distance <= distance.min() + NEARBY, 1.0, 1e-4)
+        tests, weight = model.sample.tests, np.where(self._nearby, 1.0, 1e-4)
         held = [
             weight[(tests.stress >= grid[first]) & (tests.stress <= grid[last])].sum()
             for first, last in edges
@@ -109,8 +107,7 @@ class Isotherm:
             return sign * self.model.band(self.temperature, at, self.heat)[which]
 
         lives = life(stresses)
-        # Far below the tests a bound can widen faster than life grows; start from its peak.
-        peak = int(np.argmax(np.diff(lives) < 0))
+        peak = self._peak(lives)
         stresses, lives, goals = stresses[peak:], lives[peak:], sign * targets
         crossing = _first_at_or_below(lives, goals)
         found = crossing > 0
@@ -120,6 +117,23 @@ class Isotherm:
                 life, stresses[crossing[found] - 1], stresses[crossing[found]], goals[found]
             )
         return np.minimum(result, self.cap)
+
+    def _peak(self, lives: Floats) -> int:
+        """Where on the branch a curve is longest, coming down from the tests.
+
+        Below them a bound can widen faster than life grows, and further down it may swing anywhere.
+        """
+        falling = np.diff(lives) < 0
+        turned = ~falling & ~self.model.changing(self.temperature, self.branch, self.heat)
+        lowest_tested = self.model.sample.tests.stress[self._nearby].min()
+        turns = np.flatnonzero(turned & (self.branch[1:] <= lowest_tested))
+        start = int(turns[-1]) if len(turns) else 0
+        return start + int(np.argmax(falling[start:]))
+
+    @cached_property
+    def _nearby(self) -> Mask:
+        distance = abs(self.model.sample.tests.temperature - self.temperature)
+        return distance <= distance.min() + NEARBY
 
 
 def _first_at_or_below(lives: Floats, goals: Floats) -> Ints:

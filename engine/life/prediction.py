@@ -88,11 +88,11 @@ def setting_cautions(isotherm: Isotherm) -> list[Caution]:
     model, temperature, heat = isotherm.model, isotherm.temperature, isotherm.heat
     sample = model.sample
     cautions = temperature_cautions(sample, temperature)
+    pooled = model.lead.estimate.heats == "pooled"
     if heat and heat not in sample.heats:
-        cautions.append(
-            Caution("new heat", f"Heat {quoted(heat)} has no tests in the fit, so it is taken as new.")
-        )
-    elif heat and len(sample.heats) > 1 and model.lead.estimate.heats == "pooled":
+        unseen = "and the bounds do not allow for how it may differ" if pooled else "so it is taken as new"
+        cautions.append(Caution("new heat", f"Heat {quoted(heat)} has no tests in the fit, {unseen}."))
+    elif heat and len(sample.heats) > 1 and pooled:
         cautions.append(Caution("pooled", f"Heats are pooled, so {quoted(heat)} has no constant of its own."))
     if sample.strengths and not np.isnan(isotherm.normalising_strength):
         strengths = sample.strengths
@@ -152,6 +152,8 @@ def _root_cautions(
         )
     elif lower < isotherm.model.sample.tests.stress.min() <= median:
         cautions.append(Caution("stress", "The lower bound is below every tested stress."))
+    if lower and (abs(isotherm.break_stresses / lower - 1) < 1e-4).any():
+        cautions.append(Caution("break", "The lower bound lies just under a break, where life jumps."))
     if upper is None:
         cautions.append(Caution("", "There is no upper bound within the stresses where the model holds."))
     return cautions

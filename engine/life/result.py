@@ -25,6 +25,7 @@ from engine.life.profile_section import profile_section
 from engine.life.regime_section import regime_section
 from engine.life.residuals import Residuals
 from engine.life.settings import FitSettings
+from engine.life.suspects import suspect_strengths, suspect_tests
 from engine.progress import Progress, quiet
 from engine.report.report import Calculator, Report
 from engine.text import celsius, counted, listed, number, percent
@@ -135,15 +136,18 @@ class LifeResult:
 
 def model_warnings(model: LifeModel) -> tuple[str, ...]:
     """What the user should know about the fit itself, whatever is asked of it."""
-    sample, warnings = model.sample, list(model.sample.notes)
+    sample = model.sample
+    warnings = suspect_tests(model.lead) + (suspect_strengths(sample.tensile) if sample.tensile else [])
+    warnings += sample.notes
     for fit, weight in zip(model.fits, model.weights, strict=True):
-        warnings += [*fit.notes, *(limit_notes(fit) if weight == 1 else ()), *shape_warnings(fit, weight)]
+        warnings += [*(limit_notes(fit) if weight == 1 else ()), *shape_warnings(fit, weight)]
     if turning := [celsius(t) for t in sample.isotherms[0] if _turns_among_tests(Isotherm(model, t))]:
         warnings.append(
             f"The model turns back within the tested stresses at {listed(turning, 5)}. Try a simpler one."
         )
     if model.lead.uncertainty.freedom < 6:
         warnings.append("There are few tests for this many constants, so the fit and its bounds are rough.")
+    warnings += [note for fit in model.fits for note in fit.notes]
     return tuple(dict.fromkeys(warnings))
 
 

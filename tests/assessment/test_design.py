@@ -89,6 +89,17 @@ def test_robinsons_fractions():
     assert "62,500 h" in result.report().answer[0]
 
 
+def test_service_past_a_turning_point_takes_the_life_at_that_point():
+    # log10(hours) = 5 − 4·(L + L²), with L = log10(σ/100), peaks at 31.6 MPa and a million hours.
+    data = power_laws(rupture=5)
+    hours = data.tests.responses["rupture"].low * 10 ** (-4 * np.log10(data.tests.stress / 100) ** 2)
+    data = Dataset(replace(data.tests, responses={"rupture": Measured(hours, hours)}))
+    history = [(800, 10, 1e5), (800, 100, 1e4)]
+    found = engine.analyse("remaining", data, model="manson-succop", history=history).to_json()
+    assert found["consumed"]["median"] == pytest.approx(0.2, rel=1e-3)
+    assert "stands in" in found["periods"][0]["life"]["warnings"][0]
+
+
 def test_life_that_is_used_up_leaves_no_hours():
     found = engine.analyse("remaining", power_laws(rupture=5), **MODEL, history=[(800, 100, 9e4)]).to_json()
     assert found["hours_left"] == {"median": pytest.approx(1e4), "lower": 0}

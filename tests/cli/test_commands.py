@@ -186,3 +186,10 @@ def test_the_python_api_writes_a_report(tmp_path):
         engine.fit(engine.load(tmp_path / "report.xlsx"), model="larson-miller").headline == result.headline
     )
     assert "Temperature (°C)" in result.report().tables[0].to_frame().columns
+
+
+def test_a_strain_column_that_fit_cannot_use_is_reported(run, table):
+    conditions = table("Temperature (°C),Stress (MPa),Strain (%)\n800,100,1\n")
+    for response, ignored in (("rupture", True), ("strain:1", False)):
+        fit = run("fit", FILES["alloy617"], *LINE, "--response", response, "--predict", conditions, "--json")
+        assert ("strain is not used" in " ".join(fit["predictions"][0]["warnings"])) == ignored

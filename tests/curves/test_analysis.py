@@ -55,6 +55,14 @@ def test_the_default_finds_the_two_regimes_and_ranks_the_rivals(fitted):
     } <= keys
 
 
+def test_the_bounds_widen_outside_the_tested_temperatures(fitted):
+    result = fitted(**PAPER)
+    coldest = min(STRESSES)
+    inside, outside = (result.predict(t, min(STRESSES[coldest]), 1) for t in (coldest, coldest - 60))
+    # Leverage alone adds a few per cent; the drift is 0.3 of a gain in ln t of over 2.
+    assert np.log(outside.median / outside.lower) > np.log(inside.median / inside.lower) + 0.5
+
+
 def test_the_ranking_error_is_that_of_really_leaving_conditions_out(waspaloy):
     repeated = replace(waspaloy, curves=(*waspaloy.curves[1::3], *simulate(1)[1::3]))
     settings = CurveSettings(model="bilinear", scheme="fixed")

@@ -167,3 +167,16 @@ def test_the_master_curve_gathers_every_temperature_on_its_line(model):
     assert len(temperatures) == 5
     for points in temperatures:
         assert np.interp(points.y, line.y, line.x) == pytest.approx(points.x, rel=0.01)
+
+
+def test_a_bound_that_swings_far_below_the_tests_still_has_its_root_among_them():
+    # Polynomials blended on these tests give a bound that also crosses this life at 0.035 MPa.
+    data = normalised_tests(one_regime, np.linspace(0.2, 0.75, 5), 0.2, seed=5)
+    result = engine.fit(replace(data, tensile=None))
+    assert result.strength(626.85, result.life(626.85, 130).lower).lower == pytest.approx(130)
+
+
+def test_one_heat_says_that_its_bound_does_not_cover_another():
+    result = engine.fit(heats_tests(1, seed=0), model="larson-miller")
+    assert any("“H0”" in warning and "new heat" in warning for warning in result.warnings)
+    assert "do not allow" in result.life(600, 200, heat="other").warnings[-1]

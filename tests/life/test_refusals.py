@@ -8,7 +8,7 @@ import pytest
 import engine
 from engine.data.dataset import Dataset
 from engine.data.tests import Measured
-from tests.simulated import heats_tests
+from tests.simulated import heats_tests, larson_miller, tensile_table
 
 TESTS = heats_tests(4, seed=0).tests
 HOURS = TESTS.responses["rupture"].low
@@ -84,3 +84,16 @@ def test_an_excluded_test_leaves_the_fit_but_stays_on_the_plot():
         Dataset(TESTS.take(TESTS.ids != 4)), model="larson-miller"
     ).life(600, 100)
     assert [s.test_ids.tolist() for s in result.report().figures[0].series if s.muted] == [[4]]
+
+
+def test_tests_lost_to_the_tensile_table_are_blamed_for_a_failure():
+    data = Dataset(TESTS, tensile_table([873.15], [600]))
+    with pytest.raises(engine.CreeplifeError, match="no tensile strength near their temperature"):
+        engine.fit(data, model="wilshire")
+
+
+def test_intervals_that_all_hold_the_model_give_no_scatter():
+    hours = np.exp(larson_miller(TESTS.temperature, TESTS.stress))
+    data = Dataset(replace(TESTS, responses={"rupture": Measured(hours / 2, hours * 2)}))
+    with pytest.raises(engine.CreeplifeError, match="scatter cannot be estimated"):
+        engine.fit(data, model="larson-miller", degree=1, heats="pooled")
