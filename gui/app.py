@@ -48,7 +48,7 @@ def run(path: str | None = None) -> int:
     window = open_window(user_folder())
     window.closed.connect(QApplication.quit, Qt.ConnectionType.QueuedConnection)
     if path:
-        QTimer.singleShot(0, window, lambda: window.intake.open([Path(path)]))
+        QTimer.singleShot(0, window, lambda: window.intake.open_at_start(Path(path)))
     return application().exec()
 
 

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 Revision = Callable[[Project, Progress], Project]
 _MOST_SKIPPED = 20
 _ADD, _REPLACE, _NEW = "Add to this project", "Replace", "New project"
+_RECOVER, _OPEN = "Recover the copy", "Open the file"
 
 
 class Intake(QObject):
@@ -60,6 +61,15 @@ class Intake(QObject):
             self._storage.open(paths[0])
         else:
             dialogs.tell(self._window, "Open one project at a time, then add data files to it.")
+
+    def open_at_start(self, path: Path) -> None:
+        """A double-clicked file skips the start page, so work left by a crash is offered here."""
+        orphan = next((each for each in self._storage.recovery.orphans() if each.name == path.stem), None)
+        answer = dialogs.choose(self._window, orphan.story, [_RECOVER, _OPEN]) if orphan else _OPEN
+        if orphan and answer == _RECOVER:
+            self._storage.recover(orphan)
+        elif answer:
+            self.open([path])
 
     def paste(self, text: str = "", kind: str = "") -> None:
         if (text := text or QApplication.clipboard().text()).strip():

@@ -24,6 +24,11 @@ class Orphan:
     name: str
     saved: datetime
 
+    @property
+    def story(self) -> str:
+        kept = f"{self.saved:%H:%M on %d %B}"
+        return f"“{self.name}” was not saved when Creeplife stopped. A copy was kept at {kept}."
+
     def discard(self) -> None:
         _remove(self.path)
 

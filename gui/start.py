@@ -77,9 +77,7 @@ class StartPage(QWidget):
         return grid
 
     def _offer(self, orphan: Orphan) -> QFrame:
-        kept = f"at {orphan.saved:%H:%M on %d %B}"
-        text = f"“{orphan.name}” was not saved when Creeplife stopped. A copy was kept {kept}."
-        notice = Notice(text, "warning")
+        notice = Notice(orphan.story, "warning")
         notice.box.setDirection(QBoxLayout.Direction.LeftToRight)
         notice.box.setStretch(0, 1)
         for title, run in (("Recover", self._storage.recover), ("Discard", self._discard)):

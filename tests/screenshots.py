@@ -20,7 +20,7 @@ from gui.selftest import settle  # noqa: E402
 from resources.examples import EXAMPLES  # noqa: E402
 
 EXAMPLE = {example.key: example for example in EXAMPLES}
-HISTORY = ((750, 45, 40_000), (780, 45, 6_000), (750, 55, 12_000), (750, 45, 20_000))
+HISTORY = ((800, 55, 3_000), (830, 55, 400), (800, 65, 800), (800, 55, 2_000))
 
 
 def scenes(window):
@@ -39,7 +39,9 @@ def scenes(window):
     window.intake.open_example(EXAMPLE["alloy617"])
     yield "window", window
     workspace.panes.main.show_item("table:ranking")
+    workspace.toggle_enlarged()
     yield "ranking", window
+    workspace.toggle_enlarged()
 
     workspace.analyses.add("remaining")
     workspace.settings.set_value("history", HISTORY)

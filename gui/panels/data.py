@@ -34,10 +34,6 @@ class DataTabs(QTabWidget):
         context.restyled.connect(self._follow_units)
         self._follow_units()
 
-    @property
-    def current_name(self) -> str:
-        return list(self.pages)[self.currentIndex()]
-
     def show_tab(self, name: str) -> None:
         self.setCurrentWidget(self.pages[name])
 

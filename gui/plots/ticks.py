@@ -105,10 +105,8 @@ class TickAxis(pg.AxisItem):
             stride = math.ceil(line * 0.95 * (high - low) / size)
             return [(1, [place for place in range(0, len(names), stride) if low <= place <= high])]
         most = size / (line * (2.2 if upright else 4.6))
-        levels = log_ticks(low, high, most) if self._axis.log else (linear_ticks(low, high, most),)
-        if not upright:
-            levels = (self._apart(levels[0], size / (high - low)), *levels[1:])
-        return [(1, level) for level in levels]
+        named, plain = log_ticks(low, high, most) if self._axis.log else (linear_ticks(low, high, most), [])
+        return [(1, named if upright else self._apart(named, size / (high - low))), (1, plain)]
 
     def _apart(self, places: list[float], pixels: float) -> list[float]:
         """Every second or third of these, if their labels would touch at so many `pixels` to the unit."""

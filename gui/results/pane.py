@@ -1,6 +1,7 @@
 """A dock that shows any one figure or table, and steps through the rest."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence, QResizeEvent
@@ -93,6 +94,10 @@ class Pane(QDockWidget):
         self.wanted = key
         self._draw()
 
+    def step(self, by: int) -> None:
+        if keys := list(self._items):
+            self.show_item(keys[(keys.index(self.key) + by) % len(keys) if self.key else 0])
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._trim_header()
@@ -102,10 +107,6 @@ class Pane(QDockWidget):
         self._place.setVisible(roomy)
         self._reset_button.setVisible(roomy)
         self.other_kind.setVisible(roomy and bool(self.item and self._first_of_other_kind()))
-
-    def step(self, by: int) -> None:
-        if keys := list(self._items):
-            self.show_item(keys[(keys.index(self.key) + by) % len(keys) if self.key else 0])
 
     def _first_of_other_kind(self) -> str:
         return next((key for key, item in self._items.items() if type(item) is not type(self.item)), "")
@@ -178,12 +179,16 @@ class Pane(QDockWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if isinstance(self.item, Figure):
             # Rows may have moved since a stale plot was drawn.
-            ids = [] if self.stale else self.plot.layer.selected
-            tests = "this test" if len(ids) == 1 else "these tests"
-            if ids:
-                menu.addAction(f"Exclude {tests}…", lambda: self.exclusion_wanted.emit(ids, True))
-                menu.addAction(f"Include {tests}", lambda: self.exclusion_wanted.emit(ids, False))
-                menu.addSeparator()
+            selected = set() if self.stale else set(self.plot.layer.selected)
+            excluded = selected & _greyed(self.item)
+            for text, ids, excluding in (
+                ("Exclude {}…", selected - excluded, True),
+                ("Include {}", excluded, False),
+            ):
+                if ids:
+                    wanted = partial(self.exclusion_wanted.emit, sorted(ids), excluding)
+                    menu.addAction(text.format("this test" if len(ids) == 1 else "these tests"), wanted)
+            menu.addSeparator()
             menu.addAction(self.reset)
         else:
             menu.addAction("Copy selected cells", self.table.copy)
@@ -211,3 +216,12 @@ class Pane(QDockWidget):
         self.setTitleBarWidget(None if floating else self._no_title)  # type: ignore[arg-type]
         if floating:
             self.resize(840, 560)
+
+
+def _greyed(figure: Figure) -> set[int]:
+    return {
+        int(test)
+        for each in figure.series
+        if each.muted and each.test_ids is not None
+        for test in each.test_ids
+    }

@@ -104,6 +104,7 @@ def tasks(window, folder, large):
     """Names and actions. Real data if they are at hand, else the examples."""
     from engine.project.project import Project
     from gui.exports import export_workbook_to
+    from gui.selftest import wait_until
     from resources.examples import EXAMPLES
     from tests.real_data import SHARED
 
@@ -111,6 +112,11 @@ def tasks(window, folder, large):
         window.context.document.load(Project(), "")
         window.intake.open(paths)
 
+    def choosing_a_file():
+        until = time.perf_counter() + 1
+        wait_until(lambda: time.perf_counter() > until, "waiting")
+
+    yield "Load the engine, behind the start page", choosing_a_file
     data = SHARED / "data"
     files = [[data / "grade91-tests.csv", data / "grade91-tensile.csv"], [data / "316h-tests.csv"]]
     files += [[data / "alloy617-curves.csv", data / "alloy617-tensile.csv"]]
@@ -140,6 +146,7 @@ def main():
         sys.excepthook = sys.__excepthook__
         window.showNormal()
         window.resize(1366, 700)
+        window.grab()  # the first paint belongs to the start-up
         stalls = []
         for task, action in tasks(window, Path(name), "--large" in sys.argv):
             seconds, stall = longest_stall(window, action)

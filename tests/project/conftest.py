@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from engine.data.curves import Curve
 from engine.data.dataset import Source
 from engine.data.sheet import Sheet, SheetColumn
 from engine.life.settings import FitSettings
+from engine.project.file import save_project
 from engine.project.project import Project, SavedAnalysis
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.report.report import Report
@@ -15,6 +17,10 @@ from engine.report.table import Column, Table
 
 @pytest.fixture
 def project():
+    return sample_project()
+
+
+def sample_project():
     """A little of everything that a file can hold. version-1.creep was saved from it, so only add to it."""
     columns = (
         SheetColumn("heat", "Heat"),
@@ -62,3 +68,7 @@ def project():
         ),
         current=1,
     )
+
+
+if __name__ == "__main__":  # python -m tests.project.conftest; never once a release has written such files
+    save_project(Path(__file__).with_name("version-1.creep"), sample_project())

@@ -1,5 +1,6 @@
 import errno
 import os
+import shutil
 import subprocess
 import sys
 import threading
@@ -140,3 +141,19 @@ def test_work_is_recovered_after_a_crash(start, tmp_path):
     user.wait()
     assert user.document.sheets["heats"].rows == (("unsaved",),) and user.document.modified
     assert list((tmp_path / "home" / "recovery").glob("*.creep")) == [user.window.storage.recovery.path]
+
+
+def test_a_double_clicked_project_offers_the_copy_left_by_a_crash(fitted, start, tmp_path):
+    fitted.window.storage.save_to(tmp_path / "steel.creep")
+    fitted.wait()
+    edit(fitted)
+    recovery = fitted.window.storage.recovery
+    recovery.save()
+    fitted.wait()
+    for suffix in (".creep", ".name"):  # a copy without a lock, as a crash leaves it
+        shutil.copy(recovery.path.with_suffix(suffix), recovery.path.with_name("left" + suffix))
+    again = start()
+    again.will_answer("Recover the copy")
+    again.window.intake.open_at_start(tmp_path / "steel.creep")
+    again.wait()
+    assert "doubtful" in again.document.sheets["tests"].rows[0]
