@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from engine.data.dataset import Dataset
 from engine.errors import InputError
@@ -41,6 +41,11 @@ class Field:
     advanced: bool = False
     name: str = ""
 
+    def lacking(self, needs: Mapping[str, str]) -> "Field":
+        """With these choices disabled, each for its reason."""
+        choices = tuple(dataclasses.replace(c, needs=needs.get(c.value, "")) for c in self.choices)
+        return dataclasses.replace(self, choices=choices)
+
 
 def setting(default: Any, kind: Kind, label: str, help: str, **details: Any) -> Any:
     """Declare a field of a `Settings` class. `choices` may be a mapping of value to label."""
@@ -60,6 +65,8 @@ def temperature_setting(label: str, help: str, blank: str, several: bool = False
 class Settings:
     """Subclasses are frozen dataclasses whose fields all come from `setting`."""
 
+    last: ClassVar[tuple[str, ...]] = ()  # fields to show after those of any subclass
+
     def __post_init__(self) -> None:
         for field in self.declared():
             object.__setattr__(self, field.name, _checked(field, getattr(self, field.name)))
@@ -71,7 +78,7 @@ class Settings:
     def fields(self, data: Dataset) -> list[Field]:
         """The fields that matter with these values and data, common ones first."""
         adapted = [self.adapt(field, data) for field in self.declared()]
-        return sorted((field for field in adapted if field), key=lambda field: field.advanced)
+        return sorted(filter(None, adapted), key=lambda field: (field.advanced, field.name in self.last))
 
     def adapt(self, field: Field, data: Dataset) -> Field | None:
         """Override to hide a field (None), or to fill in or disable its choices."""

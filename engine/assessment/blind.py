@@ -62,8 +62,7 @@ class BlindResult:
         way = "long" if scores["bias"] > 0 else "short"
         typical, bias, margin = (number(math.exp(abs(scores[key]))) for key in ("rmse", "bias", "margin"))
         answer = (
-            f"From {cutoff} of testing, the lives of {counted(int(scores['n']), 'longer test')} are "
-            f"predicted within a typical factor of {typical}.",
+            f"Typical error on {counted(int(scores['n']), 'test')} over {cutoff}: a factor of {typical}.",
             f"The root mean square error in ln t is {scores['rmse']:.3f}; on average the predictions are "
             f"{bias} × too {way}.",
             f"{100 * scores['coverage']:.1f} % outlive the {percent(self.model.confidence)} lower bound, "

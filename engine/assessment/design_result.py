@@ -113,9 +113,9 @@ def _figure(key: str, title: str, limits: tuple[Limit, ...]) -> Figure:
     temperatures, series = np.array([limit.temperature_c for limit in limits]), []
     for colour, criterion in enumerate(limits[0].stresses):
         stresses = np.array([limit.stresses[criterion] for limit in limits], dtype=float)
-        series.append(Series(criterion.name, "line", temperatures, stresses, colour, "dashed"))
+        series.append(Series(criterion.name, "line", temperatures, stresses, colour))
     least = np.array([limit.stress for limit in limits], dtype=float)
-    series.append(Series("The least", "points", temperatures, least))
+    series.append(Series(title, "points", temperatures, least))
     missing = listed([criterion.name for criterion in limits[0].missing])
     axes = Axis("Temperature", "°C"), Axis("Stress", "MPa", log=True)
     return Figure(key, title, *axes, tuple(series), note=f"Missing: {missing}." if missing else "")

@@ -66,17 +66,16 @@ class Ranking:
     @property
     def reason(self) -> str:
         comparison, model = self.comparison, self.comparison.model
-        field = f"Of {counted(sum(bool(c.fit) for c in comparison.ranking), 'model')} fitted"
+        fitted = counted(sum(bool(candidate.fit) for candidate in comparison.ranking), "model")
         who = quoted(model.lead.equation.title)
         if len(model.fits) > 1:
             who = f"a blend of {len(model.fits)} led by {who}"
         if math.isnan(comparison.error):
-            return f"{field}, {who} is recommended for its likelihood."
-        task = "slower tests from the faster" if model.response.is_rate else "longer tests from the shorter"
-        return (
-            f"{field}, {who} is recommended: it scores best for fit, caution and predicting the {task} "
-            f"(typically within a factor of {number(math.exp(comparison.error), 2)})."
-        )
+            return f"Of {fitted}, {who} is recommended for its likelihood."
+        task = "slow tests from fast" if model.response.is_rate else "long tests from short"
+        factor = number(math.exp(comparison.error), 2)
+        skill = f"it predicts your {task} ones to a typical factor of {factor}"
+        return f"Of {fitted}, {who} is recommended: {skill}."
 
     def section(self) -> Report:
         answer = [self.reason]
@@ -119,7 +118,7 @@ class Ranking:
             stops = listed([amount(limit, response.unit) for limit in limits])
             yield f"Validation error is the root mean square error in ln, with the tests stopped at {stops}."
         yield "Optimism is how far ln life exceeds that of the other models beyond the tests."
-        yield "A lower score is better."
+        yield "A lower score is better. A model that only adds a degree to a better one gets no weight."
         yield f"The bounds allow {percent(round(model.drift, 2))} of the extrapolation in ln as model error."
 
     @property

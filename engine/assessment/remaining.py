@@ -66,7 +66,9 @@ class RemainingResult:
         unanswered = [row for row, life in lives.items() if life.lower is None]
         warnings += [f"Period {row}: {lives[row].warnings[0]}" for row in unanswered[:5]]
         if flagged := [str(row) for row, life in lives.items() if life.warnings]:
-            warnings.append(f"The table has warnings on the life in period {listed(flagged, 8)}.")
+            warnings.append(
+                f"See the Life fractions table for warnings on these periods: {listed(flagged, 8)}."
+            )
         warnings += [f"Future service: {warning}" for warning in self.future.life.warnings]
         warnings.append("Life fractions ignore fatigue, wall loss and the order of loading.")
         return (*warnings, *model_warnings(self.model))
@@ -77,10 +79,10 @@ class RemainingResult:
         used = [amount(100 * self.consumed(kind), "%") for kind in _KINDS]
         where = f"{celsius(future.temperature_c + ZERO_CELSIUS)} and {number(future.stress, 4)} MPa"
         answer = (
-            f"Life left at {where}: {left[0]}, {bound} {left[1]}.",
+            f"Life left at {where}: median {left[0]}, {bound} {left[1]}.",
             f"Life used in {number(sum(p.hours for p in self.periods), 6)} h: {used[0]} of the median, "
             f"{used[1]} of the lower bound.",
-            f"{self.model.title}{for_whom(self.model.sample, self.settings.heat)}.",
+            f"{self.model.title}{for_whom(self.model, self.settings.heat)}.",
         )
         tables = self._table(), summary_table(self.model), coefficient_table(self.model)
         return Report("Remaining life", answer, self.warnings, tables, (self._figure(),))

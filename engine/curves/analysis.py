@@ -127,7 +127,7 @@ class CurveResult:
         strain, confidence = self.settings.strain, percent(self.settings.confidence)
         where = f"{celsius(headline.temperature)} and {number(headline.stress, 4)} MPa"
         time, life = headline.time_to(strain), headline.time_to(None)
-        value = f"{number(time.median)} h" if time.median else "no answer"
+        value = f"median {number(time.median)} h" if time.median else "no answer"
         if time.lower:
             value += f", {confidence} lower bound {number(time.lower)} h"
         lines = [f"Time to {strain:g} % creep strain at {where}: {value}."]

@@ -52,7 +52,7 @@ class Band:
     multiplier: Floats
     rupture_width: float  # scatter × multiplier
     roots: tuple[Floats, ...]  # for each member, what turns its columns into leverage
-    z: float
+    confidence: float
     extent: Extent
 
     def around(self, at: Conditions) -> list[tuple[Track, Track, Track] | None]:
@@ -79,7 +79,7 @@ class Band:
         width = np.interp(strain, self.log_levels, self.scatter * self.multiplier)
         if track.ruptures:
             width += (self.rupture_width - width[-1]) * np.exp(4 * (strain - strain[-1]))
-        width = np.sqrt(width**2 * (1 + leverage) + self.z**2 * doubt)
+        width = np.sqrt(width**2 * (1 + leverage) + special.ndtri(self.confidence) ** 2 * doubt)
         lower, upper = (
             replace(track, log_time=rising(strain, track.log_time + side * width)) for side in (-1, 1)
         )
@@ -111,7 +111,7 @@ def fit_band(model: CurveModel, sample: CurveSample, left_out_error: float, conf
         multiplier[:-1][usable],
         rupture_width,
         roots,
-        special.ndtri(confidence),
+        confidence,
         Extent.of(sample),
     )
 

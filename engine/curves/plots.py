@@ -16,14 +16,14 @@ from engine.curves.schemes import Normalised
 from engine.life.sample import ALIKE
 from engine.models.normalised import Wilshire
 from engine.report.figure import Axis, Figure, Series
-from engine.text import celsius, number
+from engine.text import celsius, number, percent
 
 _LEGEND_NOTE = "Thin lines are measured and thick lines predicted."
 
 
 def curve_figures(fit: CurveFit, headline: Outlook) -> list[Figure]:
     """The headline curve, then every tested temperature."""
-    series = _predicted(headline, "Predicted", 0, "Bounds")
+    series = _predicted(headline, "Predicted", 0, f"{percent(fit.band.confidence)} bounds")
     for specimen in fit.specimens:
         raw = specimen.raw
         if abs(raw.temperature - headline.temperature) <= ALIKE and math.isclose(

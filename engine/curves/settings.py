@@ -7,6 +7,7 @@ from typing import Any
 from engine.curves.equations import Bilinear, Isothermal
 from engine.curves.network import MOST_UNITS
 from engine.data.dataset import Dataset
+from engine.life import settings as life
 from engine.life.settings import ModelSettings
 from engine.models.catalogue import MODELS
 from engine.settings import Field, Settings, setting, temperature_setting
@@ -19,7 +20,9 @@ RIVALS = {
 }
 SCHEMES = {"normalised": "At shares of rupture strain", "fixed": "At fixed strains"}
 ROUTES = {"ratio": "Life over life/strain", "dunand": "Dunand's relation", "mean": "Mean of the tests"}
-NEED_TENSILE = {name for name, model in MODELS.items() if model.normalised} | {"harrison", "gray-whittaker"}
+NEED_TENSILE = life.NEED_TENSILE | dict.fromkeys(
+    ("harrison", "gray-whittaker"), life.NEED_TENSILE["wilshire"]
+)
 
 _EQUATIONS = {name: model.family for name, model in MODELS.items()} | {
     Bilinear.name: Bilinear.family,
@@ -49,7 +52,7 @@ class CurveSettings(Settings):
     regimes: str = _as_for_life("regimes")
     transition: str = _as_for_life("transition")
     breaks: tuple[float, ...] = _as_for_life("breaks")
-    temperature: float | None = temperature_setting("Temperature", "Of the headline curve.", "best tested")
+    temperature: float | None = temperature_setting("Temperature", "Of the headline curve.", "most tested")
     stress: float | None = setting(
         None, "number", "Stress", "Of the headline curve.", unit="MPa", minimum=0.001, blank="mid-range"
     )
@@ -109,10 +112,7 @@ class CurveSettings(Settings):
     def adapt(self, field: Field, data: Dataset) -> Field | None:
         name = field.name
         if name == "model":
-            lacking = dict.fromkeys(() if data.tensile else NEED_TENSILE, "Needs tensile strengths.")
-            return replace(
-                field, choices=tuple(replace(c, needs=lacking.get(c.value, "")) for c in field.choices)
-            )
+            return field.lacking({} if data.tensile else NEED_TENSILE)
         if name in _EQUATION_OPTIONS:
             if self.model == "auto" or self.model in MODELS:
                 return self.equation_settings(self.model, breaks=self.breaks[:1]).adapt(field, data)

@@ -82,10 +82,10 @@ class HeatsResult:
         every = life_at(isotherm_at(model.all_heats, self.temperature_c), self.stress)
         by_traits, by_mean = model.left_out_errors
         return (
-            f"Safe life of {who} at {where}: {amount(life.lower, 'h')} at "
-            f"{percent(self.settings.confidence)}; median {amount(life.median, 'h')}.",
-            f"Knowing nothing of the heat, it would be {amount(every.lower, 'h')}; "
-            f"median {amount(every.median, 'h')}.",
+            f"Life of {who} at {where}: median {amount(life.median, 'h')}, "
+            f"{percent(self.settings.confidence)} safe life {amount(life.lower, 'h')}.",
+            f"Knowing nothing of the heat, they would be {amount(every.median, 'h')} and "
+            f"{amount(every.lower, 'h')}.",
             f"Over {counted(len(model.fits), 'heat')}, R² averages {np.nanmean(step2.r_squared):.2f}, and "
             f"Q² on heats left out {np.nanmean(step2.q_squared):.2f}. A left-out heat's error in ln t is "
             f"{by_traits:.2f} from its traits, against {by_mean:.2f} from the other heats' average.",

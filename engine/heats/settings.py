@@ -3,20 +3,19 @@
 from dataclasses import dataclass, replace
 
 from engine.data.dataset import Dataset
+from engine.data.heats import Trait
 from engine.settings import Choice, Field, GridColumn, Settings, setting, temperature_setting
 
 
 @dataclass(frozen=True)
 class HeatsSettings(Settings):
-    heat: str = setting(
-        "", "choice", "Predict for", "A heat in the heats table, or a new one with your traits."
-    )
+    heat: str = setting("", "choice", "Predict for", "A heat of the heats table, or one that you describe.")
     trait: tuple[tuple[float | str | None, ...], ...] = setting(
         (), "grid", "Traits", "Values that replace the chosen heat's, or the average heat's.",
         columns=(GridColumn("Trait", text=True), GridColumn("Value", text=True)),
     )  # fmt: skip
     temperature: float | None = temperature_setting(
-        "Temperature", "Of the safe life and the plotted band.", "best tested"
+        "Temperature", "Of the safe life and the plotted band.", "most tested"
     )
     stress: float | None = setting(
         None, "number", "Stress", "Of the safe life.", unit="MPa", minimum=0.001, blank="a low tested one"
@@ -62,4 +61,15 @@ class HeatsSettings(Settings):
         if field.name == "heat":
             heats = data.traits.heats if data.traits else ()
             return replace(field, choices=(Choice("", "A new heat"), *(Choice(heat, heat) for heat in heats)))
+        if field.name == "trait" and data.traits:
+            hints = tuple(Choice(name, _seen(values)) for name, values in data.traits.traits.items())
+            return replace(field, choices=hints)
         return field
+
+
+def _seen(values: tuple[Trait, ...]) -> str:
+    """What the listed heats have, as a hint of what to type."""
+    if texts := sorted({value for value in values if isinstance(value, str)}):
+        return ", ".join(texts)
+    numbers = [value for value in values if isinstance(value, float | int)]
+    return f"{min(numbers):g} to {max(numbers):g}" if numbers else ""

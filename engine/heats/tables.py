@@ -41,7 +41,10 @@ def _strengths(heat: Heat, temperature_c: float) -> Table:
 
 def _skill(step2: Step2) -> Table:
     rows = tuple(zip(PARAMETERS, step2.r_squared.tolist(), step2.q_squared.tolist(), strict=True))
-    note = "Many traits and few heats give a high R² by chance. Q² is for heats left out: 0 is no skill."
+    note = (
+        "The parameters are those of step 1. "
+        "Many traits and few heats give a high R² by chance. Q² is for heats left out: 0 is no skill."
+    )
     return Table(
         "skill", "Skill of the traits", titled("Parameter", "R²", "Left-out Q²", digits=2), rows, note
     )

@@ -51,8 +51,9 @@ class TraitMatrix:
                 f"Outside the traits of the fitted heats: {listed(list(dict.fromkeys(outside)))}."
             )
         if assumed:
-            which = listed(list(dict.fromkeys(assumed))) if given else "every trait"
-            warnings.append(f"Not given, so taken as the heats' average: {which}.")
+            which = listed(list(dict.fromkeys(assumed)))
+            partly = f"Not given, so taken as the heats' average: {which}."
+            warnings.append(partly if given else "No trait is given, so this is the average heat.")
         return row, warnings
 
     def _known(self, name: str) -> str:

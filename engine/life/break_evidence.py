@@ -12,7 +12,9 @@ from engine.life.fit import LifeFit
 from engine.models.equation import Conditions
 from engine.models.normalised import Wilshire
 from engine.progress import Progress
-from engine.text import celsius, number
+from engine.text import celsius
+
+_NOTICEABLE = 0.02  # as a change in ln
 
 
 def break_profile(fit: LifeFit, index: int, progress: Progress) -> Profile:
@@ -52,18 +54,16 @@ def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
     what, warnings = "The rate" if equation.sign < 0 else "Life", []
     for position in equation.breaks:
         factors = jump_factors(fit, position) ** weight
-        if abs(np.log(factors)).max() > 0.01:
-            wrong = equation.sign * np.log(factors) < -0.01
+        wrong = equation.sign * np.log(factors) < -_NOTICEABLE
+        if abs(np.log(factors)).max() > _NOTICEABLE:
+            changes = " to ".join(dict.fromkeys(f"{100 * (f - 1):+.0f} %" for f in np.sort(factors)[[0, -1]]))
             text = (
-                f"{what} jumps by a factor of {number(factors.min())} to {number(factors.max())} as stress "
-                f"falls through {position:.3f} of the tensile strength."
+                f"{what} jumps by {changes} as stress falls through {position:.3f} of the tensile strength."
             )
             if wrong.any():
-                span = dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]])
-                text += (
-                    f" It {'rises' if equation.sign < 0 else 'falls'} there at {' to '.join(span)}, "
-                    "so strengths take the lower root."
-                )
+                span = " to ".join(dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]]))
+                way = "rises" if equation.sign < 0 else "falls"
+                text += f" It {way} there at {span}, so the lower of two strengths is given."
             warnings.append(text)
     if equation.sharpness and weight == 1:
         ratio = np.linspace(fit.sample.at.ratio.min(), fit.sample.at.ratio.max(), 300)
@@ -71,5 +71,5 @@ def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
             Conditions(temperatures[:, None], ratio, 1.0), fit.estimate.coefficients
         )
         if (np.diff(lives) > 0).any():
-            warnings.append(f"{what} turns back within a transition, so strengths take the lowest root.")
+            warnings.append(f"{what} turns back within a transition, so the lowest strength is given.")
     return warnings

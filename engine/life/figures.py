@@ -31,8 +31,9 @@ def curve_stresses(isotherm: Isotherm, durations: tuple[float, float], to_bound:
     """Rising stresses, close enough to draw the isotherm between two durations, or its bound as well."""
     sample, sign = isotherm.model.sample, isotherm.model.response.sign
     top, bottom = isotherm.strengths(sign * np.array(durations))
-    safe = isotherm.strengths(sign * np.array(durations[1:]), LOWER if sign > 0 else UPPER)[0]
-    bottom = np.fmin(bottom, safe) if to_bound else bottom
+    if to_bound:
+        safe = isotherm.strengths(sign * np.array(durations[1:]), LOWER if sign > 0 else UPPER)[0]
+        bottom = np.fmin(bottom, isotherm.bound_floor if np.isnan(safe) else safe)
     tested = sample.tests.stress
     top = min(isotherm.highest, 1.3 * tested.max()) if np.isnan(top) else min(top, 1.3 * tested.max())
     bottom = max(isotherm.lowest, tested.min() / 5) if np.isnan(bottom) else max(bottom, tested.min() / 5)
@@ -61,7 +62,9 @@ def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, b
         # The dashes run on to the first solid point, so that the line has no gap.
         dashed = np.convolve(~tested, [1, 1, 1], "same") > 0
         colour, name = (None, "") if by_heat else (index, points.isotherm_names[index])
-        safe = values[UPPER if response.is_rate else LOWER]
+        safe = np.where(
+            stresses >= isotherm.bound_floor, values[UPPER if response.is_rate else LOWER], np.nan
+        )
         series += [
             Series(name, "line", np.where(tested, values[MEDIAN], np.nan), stresses, colour),
             Series(name, "line", np.where(dashed, values[MEDIAN], np.nan), stresses, colour, "dashed"),

@@ -118,6 +118,13 @@ class Isotherm:
             )
         return np.minimum(result, self.cap)
 
+    @cached_property
+    def bound_floor(self) -> float:
+        """The stress below which the safe bound stops gaining life."""
+        sign = self.model.response.sign
+        safe = self.model.band(self.temperature, self.branch, self.heat)[LOWER if sign > 0 else UPPER]
+        return float(self.branch[self._peak(sign * safe)]) if len(self.branch) > 1 else np.nan
+
     def _peak(self, lives: Floats) -> int:
         """Where on the branch a curve is longest, coming down from the tests.
 

@@ -111,12 +111,12 @@ class LifeResult:
         if response.key not in ("rupture", "rate"):
             what += response.label.removeprefix("Time")
         what += f" at {celsius(self.temperature_c + ZERO_CELSIUS)}"
-        what += tables.for_whom(model.sample, self.settings.heat)
+        what += tables.for_whom(model, self.settings.heat)
         if found.median is None:
             return f"{what}: no answer."
         bound = f"{percent(model.confidence)} lower bound"
         bound = f"with no {bound}" if found.lower is None else f"{bound} {number(found.lower)} MPa"
-        return f"{what}: {number(found.median)} MPa, {bound}."
+        return f"{what}: median {number(found.median)} MPa, {bound}."
 
     def calculators(self) -> tuple[Calculator, ...]:
         return life_calculators(

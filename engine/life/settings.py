@@ -10,12 +10,24 @@ from engine.models.normalised import K_STAR_LIMIT
 from engine.settings import Choice, Field, Settings, setting, temperature_setting
 
 NEW_HEAT = "A new heat"
-_TENSILE_NEEDED = "Needs tensile strengths."
+NEED_TENSILE = {name: "Needs tensile strengths." for name, model in MODELS.items() if model.normalised}
+
+# The field that an equation must have for a setting to matter.
+_OPTIONS = {
+    "degree": "degree",
+    "fixed_c": "fixed_c",
+    "fixed_q": "fixed_q",
+    "k_star": "fixed_k",
+} | dict.fromkeys(
+    ("regimes", "transition", "breaks", "shared_q", "stress_temperature", "yield_factor"), "regimes"
+)
 
 
 @dataclass(frozen=True)
 class ModelSettings(Settings):
     """What any analysis needs in order to fit a life model. With `auto`, what is given narrows the search."""
+
+    last = ("distribution", "heats", "confidence", "colour_by_heat")
 
     model: str = setting(
         "auto", "choice", "Model", "Compare all the models and use the best, or fit one of your choice.",
@@ -85,17 +97,7 @@ class ModelSettings(Settings):
 
     def applies(self, name: str) -> bool:
         """Whether the chosen model has any use for this setting."""
-        options = {
-            "degree": "degree",
-            "fixed_c": "fixed_c",
-            "fixed_q": "fixed_q",
-            "k_star": "fixed_k",
-            **dict.fromkeys(
-                ("regimes", "transition", "breaks", "shared_q", "stress_temperature", "yield_factor"),
-                "regimes",
-            ),
-        }
-        return self.model == "auto" or name not in options or takes(self.model, options[name])
+        return self.model == "auto" or name not in _OPTIONS or takes(self.model, _OPTIONS[name])
 
     def adapt(self, field: Field, data: Dataset) -> Field | None:
         name, auto = field.name, self.model == "auto"
@@ -103,23 +105,30 @@ class ModelSettings(Settings):
         if not self.applies(name) or (single and name in ("transition", "breaks", "shared_q")):
             return None
         if name == "model":
-            return replace(
-                field, choices=tuple(replace(c, needs=_needs(c.value, data)) for c in field.choices)
-            )
+            return field.lacking({} if data.tensile else NEED_TENSILE)
         if auto and name in ("degree", "regimes", "transition", "breaks", "distribution", "heats"):
             field = replace(field, advanced=True)
+        if not auto and name == "degree":
+            return replace(field, blank="2")
+        if not auto and name in ("regimes", "transition"):
+            return self._with_named_default(field)
         if name == "heats" and len(heat_names(data)) < 2:
-            lacking = {"fixed": "Needs two or more heats.", "random": "Needs two or more heats."}
-            return replace(
-                field, choices=tuple(replace(c, needs=lacking.get(c.value, "")) for c in field.choices)
-            )
+            return field.lacking(dict.fromkeys(("fixed", "random"), "Needs two or more heats."))
         if name == "heat":
             names = heat_names(data, with_tensile=True)
             choices = (Choice("", NEW_HEAT), *(Choice(heat, heat) for heat in names))
             return replace(field, choices=choices) if len(names) > 1 or getattr(self, name) else None
         if name == "response":
-            return replace(field, choices=_responses(data))
+            return replace(field, choices=_responses(data), help="The measured value that is modelled.")
         return field
+
+    def _with_named_default(self, field: Field) -> Field:
+        """A named model searches nothing unless asked, so "Automatic" gives way to what it means."""
+        meant = "kink" if field.name == "transition" else str(len(self.breaks) + 1)
+        choices = field.choices[1:]
+        if not getattr(self, field.name):
+            choices = tuple(replace(c, value="") if c.value == meant else c for c in choices)
+        return replace(field, choices=choices)
 
 
 def response_setting() -> str:
@@ -137,7 +146,7 @@ class FitSettings(ModelSettings):
     response: str = response_setting()
     heat: str = heat_setting()
     temperature: float | None = temperature_setting(
-        "Temperature", "Where the headline strength is quoted.", "best tested"
+        "Temperature", "Where the headline strength is quoted.", "most tested"
     )
     life: float = setting(
         100_000.0, "number", "Design life", "The life that the headline strength is for.",
@@ -213,10 +222,6 @@ def heat_names(data: Dataset, with_tensile: bool = False) -> list[str]:
     if with_tensile and data.tensile:
         names |= set(data.tensile.heat)
     return sorted(names - {""})
-
-
-def _needs(model: str, data: Dataset) -> str:
-    return _TENSILE_NEEDED if model != "auto" and MODELS[model].normalised and not data.tensile else ""
 
 
 def _responses(data: Dataset) -> tuple[Choice, ...]:

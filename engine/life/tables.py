@@ -43,10 +43,10 @@ def _steps(values: Floats, step: float) -> Floats:
     return np.arange(first, last + 1, dtype=float) * step
 
 
-def for_whom(sample: Sample, heat: str) -> str:
+def for_whom(model: LifeModel, heat: str) -> str:
     if heat:
         return f" for heat {quoted(heat)}"
-    return " for a new heat" if len(sample.heats) > 1 else ""
+    return "" if model.lead.estimate.heats == "pooled" else " for a new heat"
 
 
 def strength_table(model: LifeModel, temperatures: list[float], heat: str, target: float) -> Table:
@@ -63,7 +63,7 @@ def strength_table(model: LifeModel, temperatures: list[float], heat: str, targe
         values = [value for result, _ in results for value in (result.median, result.lower)]
         rows.append((temperature, *values, brief(names, [cautions for _, cautions in results])))
     note = (
-        f"Stress{for_whom(model.sample, heat)}: the median, "
+        f"Stress{for_whom(model, heat)}: the median, "
         f"and the {percent(model.confidence)} one-sided lower bound."
     )
     title = "Creep rate strength" if response.is_rate else "Strength table"

@@ -51,7 +51,8 @@ def from_plain(kind: Any, value: Any, arrays: bytes) -> Any:
 def _reader(kind: Any) -> Reader:
     origin, parts = get_origin(kind), get_args(kind)
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
-        fields = {name: _reader(hint) for name, hint in get_type_hints(kind).items()}
+        hints = get_type_hints(kind)
+        fields = {field.name: _reader(hints[field.name]) for field in dataclasses.fields(kind)}
         return lambda value, arrays: kind(
             **{name: fields[name](item, arrays) for name, item in _only(dict, value).items()}
         )

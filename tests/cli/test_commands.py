@@ -127,7 +127,7 @@ def test_curves_predict_and_feed_a_life_model(run, table):
         (["blind", FILES["alloy617"], *LINE], "Errors by temperature"),
         (["design", FILES["alloy617"], *LINE], "governed by"),
         (["monkman-grant", FILES["1cr-1mo-v"]], "Dunand"),
-        (["heats", FILES["12cr"], "--heat", "S2", "--distribution", "lognormal"], "Safe life of heat “S2”"),
+        (["heats", FILES["12cr"], "--heat", "S2", "--distribution", "lognormal"], "Life of heat “S2”"),
     ],
 )
 def test_every_analysis_prints_a_summary_and_writes_its_files(run, tmp_path, arguments, words):
