@@ -8,6 +8,7 @@ from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
+from numpy.typing import NDArray
 
 _DTYPES = {"float64": "<f8", "int64": "<i8"}
 Reader = Callable[[Any, bytes], Any]
@@ -59,7 +60,7 @@ def _reader(kind: Any) -> Reader:
     if origin is tuple:
         item_reader = _reader(parts[0])
         return lambda value, arrays: tuple([item_reader(item, arrays) for item in _only(list, value)])
-    if origin is np.ndarray:
+    if origin in (np.ndarray, NDArray):  # from NumPy 2.5, NDArray is an alias of its own
         return _read_array
     if origin is Literal:
         return lambda value, arrays: parts[parts.index(value)]

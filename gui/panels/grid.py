@@ -68,9 +68,14 @@ class GridModel(QAbstractTableModel):
         cell = cells[index.column()] if index.column() < len(cells) else None
         unit = self.columns[index.column()].unit
         if cell is None and cells and cells[0] in self.hints:
-            grey = {_ROLE.DisplayRole: self.hints[cells[0]], _ROLE.ForegroundRole: QColor(colours().outline)}
-            if role in grey:
-                return grey[_ROLE(role)]
+            hint = self.hints[cells[0]]
+            grey = QColor(colours().outline)
+            return {
+                _ROLE.DisplayRole: hint,
+                _ROLE.ToolTipRole: tooltip(hint),
+                _ROLE.ForegroundRole: grey,
+                _ROLE.EditRole: "",
+            }.get(_ROLE(role))
         if role in (_ROLE.DisplayRole, _ROLE.EditRole):
             return editable(cell, unit, self.units) if isinstance(cell, int | float) else cell or ""
         if isinstance(cell, str) and role == _ROLE.ToolTipRole:

@@ -150,5 +150,6 @@ def _headline(sentence: str) -> QWidget:
     layout = column(widget, spacing=2)
     layout.addWidget(label(what, "strong", selectable=True))
     for index, part in enumerate(re.split(r"[,;] ", numbers.removesuffix("."), maxsplit=1)):
-        layout.addWidget(label(part, "value" if index and len(part) > 28 else "answer", selectable=True))
+        text = re.sub(r"^[a-z](?=[a-z]{2})", lambda first: first[0].upper(), part)  # words, not symbols
+        layout.addWidget(label(text, "value" if index and len(part) > 28 else "answer", selectable=True))
     return widget
