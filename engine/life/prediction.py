@@ -88,11 +88,10 @@ def setting_cautions(isotherm: Isotherm) -> list[Caution]:
     model, temperature, heat = isotherm.model, isotherm.temperature, isotherm.heat
     sample = model.sample
     cautions = temperature_cautions(sample, temperature)
-    pooled = model.lead.estimate.heats == "pooled"
     if heat and heat not in sample.heats:
-        unseen = "and the bounds do not allow for how it may differ" if pooled else "so it is taken as new"
-        cautions.append(Caution("new heat", f"Heat {quoted(heat)} has no tests in the fit, {unseen}."))
-    elif heat and len(sample.heats) > 1 and pooled:
+        text = f"Heat {quoted(heat)} has no tests in the fit, {untested_heat(model)}."
+        cautions.append(Caution("new heat", text))
+    elif heat and len(sample.heats) > 1 and model.lead.estimate.heats == "pooled":
         cautions.append(Caution("pooled", f"Heats are pooled, so {quoted(heat)} has no constant of its own."))
     if sample.strengths and not np.isnan(isotherm.normalising_strength):
         strengths = sample.strengths
@@ -105,6 +104,13 @@ def setting_cautions(isotherm: Isotherm) -> list[Caution]:
     if model.back_off and not within(temperature, *model.back_off.temperatures):
         cautions.append(Caution("back-off", "Outside the temperatures that the back-off covers."))
     return cautions
+
+
+def untested_heat(model: LifeModel) -> str:
+    """What follows for a heat that has no tests."""
+    if model.lead.estimate.heats == "pooled":
+        return "and the bounds do not allow for how it may differ"
+    return "so it is taken as new"
 
 
 def point_cautions(isotherm: Isotherm, stress: float, log: float) -> list[Caution]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.data.units import UnitSystem, shown_text
 from engine.life.cautions import OUTSIDE_TENSILE_TABLE, ROUNDING, TIME_REACH
+from engine.life.prediction import untested_heat
 from engine.life.sample import NEARBY
 from engine.text import celsius, number
 from engine.workbook.calculator.cells import WHOLE, Cells
@@ -127,7 +128,7 @@ def _at_any_stress(cells: Cells, working: Working) -> Iterator[_Case]:
     rows = ((bool(name), name in sample.heats, *ends) for name, ends in zip(heats, own, strict=True))
     table = cells.block(question.labels, rows)
     named, has_tests, coldest, hottest = (table.at(question.heat, column + 1) for column in range(4))
-    yield named * (1 - has_tests), "This heat has no tests in the fit, so it is taken as new."
+    yield named * (1 - has_tests), f"This heat has no tests in the fit, {untested_heat(model)}."
     if len(sample.heats) > 1 and model.lead.estimate.heats == "pooled":
         yield named * has_tests, "Heats are pooled, so this heat has no constant of its own."
     if strengths:
