@@ -23,7 +23,10 @@ _EXPONENT = re.compile(r"(?: ?[ed]| ?[x×*·] ?10\^?|(?<![\d.,])10\^)([-+]?\d+)$
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MARK = re.compile(r" ?\(?(\+|\*+|-+>|[→↑⇒⟶➔➝>])\)?$")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
-_NOTHING = re.compile(r"|-+|\.+|/|\?|n\.?[ /]?[adm]\.?|nan|none|null|unknown|not (measured|determined)|#n/a")
+_NOTHING = re.compile(
+    r"|-+|\.+|/|\?|n\.?[ /]?[adm]\.?|nan|none|null|unknown|#n/a|no data|entfällt"
+    r"|not (measured|determined|applicable|available|reported|recorded)"
+)
 
 
 class CellError(ValueError):

@@ -18,6 +18,7 @@ _ROLES: dict[str, tuple[str, Quantity | None]] = {
     "time": ("Time", "time"),
     "strain": ("Strain", "strain"),
     "status": ("Status", None),
+    "criterion": ("What the time is to", None),
     "excluded": ("Excluded because", None),
     "note": ("Note", None),
     "trait": ("Trait", None),

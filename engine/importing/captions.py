@@ -25,6 +25,8 @@ def captioned(columns: list[FileColumn], above: Sequence[GridRow], names: Sequen
         gauged = [_over_gauge(column, gauge) for column in columns]
         if gauged != columns:
             return gauged
+    if "criterion" in roles:
+        return columns
     captions = [*(" ".join(row.texts) for row in reversed(above[-3:])), *names]
     result = next(filter(None, map(caption_result, captions)), "time")
     return [c.given(result) if c.role == "time" and c.rank != CHOSEN else c for c in columns]

@@ -10,6 +10,8 @@ from engine.data.sheet_roles import role_quantity
 from engine.data.sheet_status import NO, YES, status_of
 from engine.data.sheet_units import plain, unit_quantity
 from engine.importing import vocabulary
+from engine.importing.clocks import Clock
+from engine.importing.criteria import are_criteria
 from engine.importing.grid import GridRow, letter
 from engine.importing.heading_words import simple_words
 from engine.importing.headings import is_number, read_heading, stated_unit
@@ -35,6 +37,7 @@ class FileColumn:
     filled: bool = True
     guess: str = ""  # the role that its unit suggests, if its heading is otherwise unknown
     chosen_unit: str = ""  # by the user
+    clock: Clock | None = None  # if its times are dates or h:mm:ss
 
     @property
     def name(self) -> str:
@@ -60,7 +63,11 @@ def file_columns(
         # A heading such as C wins over the column with that letter.
         by_letter = None if letter(index).lower() in folded else chosen.get(letter(index).lower())
         choice = chosen.get(_folded(title)) or by_letter or ColumnChoice()
-        columns.append(_column(index, title, key, cells, choice, options))
+        column = _column(index, title, key, cells, choice, options)
+        free = column.role in ("ignore", "status", "note") and not choice.role
+        if free and cells and are_criteria(title, cells, len(sample)):
+            column = replace(column, role="criterion", rank=5)
+        columns.append(column)
     return columns
 
 

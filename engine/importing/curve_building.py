@@ -9,17 +9,18 @@ import numpy as np
 
 from engine.data.curves import Curve
 from engine.data.sheet import Cell
-from engine.data.sheet_cells import CellError, cell_text, clean, is_nothing
-from engine.data.sheet_checks import cell_span
-from engine.data.sheet_roles import usual_column
+from engine.data.sheet_cells import cell_text, clean, is_nothing
 from engine.data.sheet_status import NO
-from engine.data.sheet_units import tidy
 from engine.data.units import ZERO_CELSIUS, Floats
-from engine.importing.options import Question
-from engine.importing.statements import Stated, stated_in_text
+from engine.errors import InputError
+from engine.importing.clocks import elapsed
+from engine.importing.curve_conditions import curve_conditions, typical
+from engine.importing.endings import ending_in_text
+from engine.importing.grid import GridRow
+from engine.importing.statements import Stated
 from engine.importing.statuses import status_meanings
 from engine.importing.table import Table
-from engine.text import number, quoted
+from engine.text import quoted
 
 # Measured conditions wander by less than this within one test.
 _SAME_KELVIN, _SAME_STRESS = 4.0, 0.01
@@ -32,7 +33,8 @@ class Readings:
         self.specimen, self.heat, self.stated = specimen, heat, stated
         self.numbers: dict[str, list[Floats]] = {}
         self.texts: dict[str, list[tuple[int, str]]] = {}  # the last entry of each block, by position
-        self._count = 0
+        self.endings: list[tuple[int, Stated, GridRow]] = []  # lines that follow so many readings
+        self.count = 0
 
     def add(self, numbers: Mapping[str, Floats], texts: Mapping[str, Sequence[Cell]]) -> None:
         size = len(numbers["time"])
@@ -44,14 +46,15 @@ class Readings:
             )
         for role, cells in texts.items():
             ends = [i for i, pair in enumerate(pairwise([*cells, None])) if pair[0] and pair[0] != pair[1]]
-            entries = [(self._count + min(i, size - 1), clean(cell_text(cells[i])) or "") for i in ends]
+            entries = [(self.count + min(i, size - 1), clean(cell_text(cells[i])) or "") for i in ends]
             self.texts.setdefault(role, []).extend(entry for entry in entries if not is_nothing(entry[1]))
-        self._count += size
+        self.count += size
 
 
 def build_curves(readings: Readings, table: Table) -> None:
     numbers = {role: np.concatenate(blocks) for role, blocks in readings.numbers.items()}
     readings.numbers.clear()
+    numbers["time"] = _hours(numbers["time"], table)
     if _runs_on(readings, table):
         last = table.harvest.curves.pop()
         time, strain = np.append(last.time, numbers["time"]), np.append(last.strain, numbers["strain"] / 100)
@@ -65,8 +68,33 @@ def build_curves(readings: Readings, table: Table) -> None:
         texts = {
             role: text for role, found in readings.texts.items() for at, text in found if start <= at < end
         }
-        if curve := _curve(readings, own, texts, table):
+        if curve := _curve(readings, own, texts, _ending(readings, end), table):
             table.harvest.curves.append(curve)
+    for at, _, row in readings.endings:
+        if at not in (*starts[1:], readings.count):
+            table.skip_note(row, "The readings go on after it")
+
+
+def _hours(time: Floats, table: Table) -> Floats:
+    column = table.layout.column("time")
+    if not column or not column.clock or not column.clock.dated:
+        return time
+    hours = elapsed(time, column.clock)
+    if hours is None:
+        raise InputError(
+            f"{table.grid.name}: it is unclear whether the day or the month comes first in {column.name}. "
+            "Write the dates like 2024-01-31."
+        )
+    table.findings.warn("Time was counted from the date of the first reading in {items}.", table.grid.name)
+    return hours
+
+
+def _ending(readings: Readings, end: int) -> Stated:
+    """From a remark beside the last reading, or the lines below it."""
+    said = [ending_in_text(text) for at, text in readings.texts.get("note", ()) if at == end - 1]
+    said += [stated for at, stated, _ in readings.endings if at == end]
+    # A machine also reports that it has stopped after a rupture.
+    return max(said, key=lambda stated: (bool(stated.broken), bool(stated.rupture)), default=Stated())
 
 
 def _runs_on(readings: Readings, table: Table) -> bool:
@@ -84,10 +112,10 @@ def _starts(numbers: dict[str, Floats], named: bool) -> list[int]:
         changed = False
         for role, values in numbers.items():
             if role in ("temperature", "stress") and np.isfinite(values[index]):
-                before = _typical(values[starts[-1] : index])
+                before = typical(values[starts[-1] : index])
                 same = _SAME_KELVIN if role == "temperature" else _SAME_STRESS * abs(before or 0)
                 changed |= (
-                    before is not None and abs((_typical(values[index : index + 3]) or 0) - before) > same
+                    before is not None and abs((typical(values[index : index + 3]) or 0) - before) > same
                 )
         after = slice(index, index + 2)
         restarts = (
@@ -98,18 +126,13 @@ def _starts(numbers: dict[str, Floats], named: bool) -> list[int]:
     return starts
 
 
-def _typical(values: Floats | None) -> float | None:
-    known = values[np.isfinite(values)] if values is not None else np.empty(0)
-    return tidy(float(np.median(known))) if len(known) else None
-
-
 def _curve(
-    readings: Readings, numbers: dict[str, Floats], texts: dict[str, str], table: Table
+    readings: Readings, numbers: dict[str, Floats], texts: dict[str, str], ending: Stated, table: Table
 ) -> Curve | None:
     grid, stated = table.grid, readings.stated
     name = _unique(readings.specimen or stated.specimen or _place_name(table), table)
     stated = stated.over(table.harvest.listing(name, grid.sheet, PurePath(grid.file).stem))
-    conditions = _conditions(name, stated, numbers, table)
+    conditions = curve_conditions(name, stated, numbers, table)
     broken = stated.broken
     # A logger's own state says nothing of the specimen.
     if (column := table.layout.column("status")) and texts.get("status", "ok").casefold() != "ok":
@@ -119,6 +142,13 @@ def _curve(
         broken = {"broken": True, "runout": False}.get(meanings[texts["status"]], broken)
     if conditions is None:
         return None
+    if ending and not broken:
+        broken = ending.broken
+        table.findings.warn(
+            "How the test ended was taken from a note after its readings: {items}.",
+            f"{quoted(name)} {'broke' if broken else 'did not break'}",
+        )
+    rupture = None if broken is False else stated.rupture or ending.rupture
     excluded = texts.get("excluded", "")
     return Curve(
         specimen=name,
@@ -128,7 +158,7 @@ def _curve(
         strain=numbers["strain"] / 100,
         heat=readings.heat or stated.heat or "",
         broken=broken,
-        rupture_time=_typical(numbers.get("rupture")) or (stated.rupture if broken is not False else None),
+        rupture_time=typical(numbers.get("rupture")) or rupture,
         excluded="" if excluded.casefold() in NO and not grid.verbatim else excluded,
     )
 
@@ -144,56 +174,3 @@ def _unique(name: str, table: Table) -> str:
     taken = table.harvest.names
     taken[name] += 1
     return name if taken[name] == 1 else _unique(f"{name} ({taken[name]})", table)
-
-
-def _conditions(
-    name: str, stated: Stated, numbers: dict[str, Floats], table: Table
-) -> tuple[float, float] | None:
-    """From the user's answer, a constant column, the block above, a measured column, or a name."""
-    grid, answers = table.grid, table.options.conditions
-    answer = Stated()
-    for line in answers.get(name, "").splitlines():
-        answer = stated_in_text(line).over(answer)
-    fallback = stated_in_text(answers.get("", ""))
-    named = stated_in_text(name).over(stated_in_text(grid.sheet)).over(stated_in_text(grid.file))
-    found = {}
-    for role in ("temperature", "stress"):
-        values = numbers.get(role)
-        column = _typical(values)
-        spread = 0.0
-        if values is not None and column is not None:
-            spread = float(np.ptp(np.percentile(values[np.isfinite(values)], [10, 90])))
-        sources = [getattr(answer, role), None if spread else column, getattr(stated, role), column]
-        value = next((source for source in (*sources, getattr(fallback, role)) if source is not None), None)
-        if value is None and (in_name := getattr(named, role)) is not None:
-            value = in_name
-            shown = f"{quoted(name)} {number(in_name, 4)} {usual_column(role).unit}"
-            table.findings.warn(
-                f"The {role} was taken from the name of the specimen, sheet or file: {{items}}.", shown
-            )
-        if column and spread > (15 if role == "temperature" else 0.05 * abs(column)):
-            table.findings.warn(
-                f"The {role} changes during the test, but is taken as constant: {{items}}.", quoted(name)
-            )
-        if value is not None and _is_possible(value, role):
-            found[role] = value
-    if len(found) == 2:
-        return found["temperature"], found["stress"]
-    examples = {
-        role: text for role, text in (("temperature", "600 °C"), ("stress", "160 MPa")) if role not in found
-    }
-    question = (
-        f"{grid.name}: at what {' and '.join(examples)} was {quoted(name)} tested? "
-        f"Answer with units, like {', '.join(examples.values())}."
-    )
-    flag = f'--curve-conditions "{name}={",".join(examples.values()).replace(" ", "").replace("°", "")}"'
-    table.findings.ask(Question(question, flag, "conditions", name))
-    return None
-
-
-def _is_possible(value: float, role: str) -> bool:
-    try:
-        cell_span(value, usual_column(role))
-    except CellError:
-        return False
-    return True

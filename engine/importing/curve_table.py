@@ -1,31 +1,34 @@
 """Tables of readings, taken in blocks so that millions of rows need little time and memory."""
 
 import math
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 
 from engine.data.sheet import Cell
-from engine.data.sheet_cells import CellError, cell_text, clean, is_nothing
-from engine.data.sheet_roles import USUAL_UNITS
-from engine.data.units import Floats, convert
+from engine.data.sheet_cells import cell_text, clean, is_nothing
+from engine.data.units import Floats
 from engine.errors import InputError
 from engine.importing import limits
+from engine.importing.blocks import block_numbers, cell_number, is_constant
 from engine.importing.curve_building import Readings, build_curves
+from engine.importing.endings import ending_in_row
 from engine.importing.grid import Grid, GridRow
-from engine.importing.header import Header
+from engine.importing.header import Header, is_data
 from engine.importing.headings import is_number
 from engine.importing.layout import Layout
 from engine.importing.statements import Stated
 from engine.importing.table import SUMMARY, Harvest, Table
-from engine.importing.values import NumberReader
+from engine.importing.values import NumberReader, clock_reading
 from engine.text import quoted
 
 _SAMPLE_ROWS = 1000
 _MOST_LISTED = 200
-_CLOSING_ROLES = ("status", "excluded")  # a curve's last entry counts
+_BLOCK_LINES = 60  # at most so many lie between a block's title and its readings
+_CLOSING_ROLES = ("status", "note", "excluded")  # a curve's last entry counts
 _TEXT_ROLES = ("specimen", "heat", *_CLOSING_ROLES)
 
 
@@ -36,13 +39,16 @@ class CurveTable(Table):
         self._started = False
         self._texts = [column for column in layout.columns if column.role in _TEXT_ROLES]
         self._groups: dict[tuple[int, str, str], Readings] = {}
+        self._latest: Readings | None = None
         self._section = 0
+        self._fresh = False  # no readings have come since the last statement
         self._specimen = self._heat = ""
         self._unlisted = self._listed = 0
 
     def state(self, stated: Stated) -> None:
         super().state(stated)
         self._section += 1
+        self._fresh = True
 
     def interrupts(self, row: GridRow) -> bool:
         """Headings repeated at a page break do not end a curve."""
@@ -57,21 +63,58 @@ class CurveTable(Table):
         columns = [reader.column for reader in self._readers.values()] + self._texts
         blocks, fields = self.grid.columns(count, [column.index for column in columns])
         cells = {column.role: block for column, block in zip(columns, blocks, strict=True)}
-        numbers = {role: _numbers(cells[role], reader) for role, reader in self._readers.items()}
+        numbers = {role: self._numbers(cells[role], reader) for role, reader in self._readers.items()}
         good = np.isfinite(numbers["time"]) & np.isfinite(numbers["strain"])
         suspect = ~good | (np.array(fields) != self._fields) if self.grid.separator in (",", " ") else ~good
-        taken = len(fields)
+        taken, endings = len(fields), {}
         for index in np.flatnonzero(suspect).tolist():
             row = self.grid.row(index)
             assert row
+            if not good[index] and (ending := self._ending(index, float(numbers["time"][index]))):
+                endings[index] = ending, row
+                continue
             if stop and not good[index] and self.interrupts(row):
                 taken = index
                 break
             if not good[index] or self.misfit(row):
                 good[index] = False
                 self.take_row(row)
-        self._keep(cells, numbers, good, taken)
+        self._keep(cells, numbers, good, taken, endings)
         return taken
+
+    def _numbers(self, cells: Sequence[Cell], reader: NumberReader) -> Floats:
+        clock = reader.column.clock
+        if not clock:
+            return block_numbers(cells, reader)
+        if clock.time_of_day is None:
+            return np.array([clock.reading(cell) for cell in cells])
+        (times,), _ = self.grid.columns(len(cells), [clock.time_of_day])
+        return np.array(list(map(clock.reading, cells, times)))
+
+    def _ending(self, ahead: int, time: float) -> Stated:
+        """What the row so far ahead says of the test above it. `time` is the row's own, or NaN."""
+        row, clock = self.grid.row(ahead), self.layout.column("time")
+        assert row and clock
+        timed = math.isfinite(time)
+        # Beside a time, the conditions and names are only the table's columns going on.
+        roles = ("strain", "status", "note") if timed else None
+        cells = [row.at(c.index) for c in self.layout.columns if not roles or c.role in roles]
+        if not any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells):
+            return Stated()
+        own = GridRow(row.number, cells)
+        ending = ending_in_row(own)
+        if not ending or self._heads_next(ahead, own):
+            return Stated()
+        if timed and ending.broken and not self.layout.shared and not (clock.clock and clock.clock.dated):
+            return replace(ending, rupture=time)
+        return ending
+
+    def _heads_next(self, ahead: int, row: GridRow) -> bool:
+        """Whether the line rather belongs to the block of the next curve."""
+        above, below = self.grid.row(max(ahead - 1, 0)), self.grid.row(ahead + 1)
+        set_off = bool(above and not above.cells and below and below.cells)
+        as_before = self.stated.broken is not None and self.is_statement(row)
+        return (set_off or as_before) and any(map(is_data, self.grid.rows(_BLOCK_LINES, ahead + 1)))
 
     def _pass_over(self, count: int, stop: bool) -> int:
         """With a question open, only find where the table ends."""
@@ -100,8 +143,13 @@ class CurveTable(Table):
         elif misfit := self.misfit(row):
             self.findings.skip(self.where(row.number), misfit, bad=True)
         else:
-            reader = self._readers and self._readers["time"]
-            column = strain if reader and math.isfinite(_number(row.at(time.index), reader)) else time
+            assert self._readers
+            at = (
+                clock_reading(time, row)
+                if time.clock
+                else cell_number(row.at(time.index), self._readers["time"])
+            )
+            column = strain if math.isfinite(at) else time
             cell = row.at(column.index)
             fault = "is missing" if is_nothing(cell) else f"{quoted(cell_text(cell))} is not a number"
             self.findings.skip(
@@ -109,7 +157,12 @@ class CurveTable(Table):
             )
 
     def _keep(
-        self, cells: dict[str, Sequence[Cell]], numbers: dict[str, Floats], good: np.ndarray, count: int
+        self,
+        cells: dict[str, Sequence[Cell]],
+        numbers: dict[str, Floats],
+        good: np.ndarray,
+        count: int,
+        endings: dict[int, tuple[Stated, GridRow]],
     ) -> None:
         """File each run of rows under its specimen. A blank name continues the one above."""
         names = [cells[role][:count] if role in cells else [None] * count for role in ("specimen", "heat")]
@@ -117,20 +170,14 @@ class CurveTable(Table):
         for specimen, heat, length in _runs(*names):
             rows = slice(start, start + length)
             start = rows.stop
-            if not good[rows].any():
-                continue
-            name = _name(specimen)
-            if length == 1 and SUMMARY.fullmatch(name) and (row := self.grid.row(rows.start)):
-                self.skip_note(row, "A summary")
-                continue
-            if name and name != self._specimen:
-                self._specimen, self._heat = name, ""
-            self._heat = _name(heat) or self._heat
-            key = (self._section, self._specimen, self._heat)
-            if key not in self._groups:
-                self._groups[key] = Readings(self._specimen, self._heat, self.stated)
-            texts = {role: block[rows] for role, block in cells.items() if role in _CLOSING_ROLES}
-            self._groups[key].add({role: values[rows][good[rows]] for role, values in numbers.items()}, texts)
+            if length == 1 and good[rows].any() and SUMMARY.fullmatch(_name(specimen)):
+                self.skip_note(next(self.grid.rows(1, rows.start)), "A summary")
+            elif good[rows].any():
+                texts = {role: block[rows] for role, block in cells.items() if role in _CLOSING_ROLES}
+                own = {role: values[rows][good[rows]] for role, values in numbers.items()}
+                self._readings(_name(specimen), _name(heat)).add(own, texts)
+            for index in (index for index in endings if rows.start <= index < rows.stop):
+                self._end(*endings[index], later=int(good[index : rows.stop].sum()))
         self.harvest.readings += int(good[:count].sum())
         if self.harvest.readings > limits.READINGS or len(self._groups) > limits.CURVES:
             raise InputError(
@@ -138,7 +185,28 @@ class CurveTable(Table):
                 f"or {limits.CURVES:,} curves."
             )
 
+    def _readings(self, specimen: str, heat: str) -> Readings:
+        if specimen and specimen != self._specimen:
+            self._specimen, self._heat = specimen, ""
+        self._heat = heat or self._heat
+        key = (self._section, self._specimen, self._heat)
+        if key not in self._groups:
+            self._groups[key] = Readings(self._specimen, self._heat, self.stated)
+        self._latest, self._fresh = self._groups[key], False
+        return self._latest
+
+    def _end(self, ending: Stated, row: GridRow, later: int = 0) -> None:
+        """`later` readings lie below the row, and are filed already."""
+        if self._latest:
+            self._latest.endings.append((self._latest.count - later, ending, row))
+        else:
+            self.skip_note(row)
+
     def finish(self) -> None:
+        if self._fresh and self._latest and self.stated.specimen is None:
+            # Statements with no readings below them are a footer to those above.
+            footer = Stated(rupture=self.stated.rupture, broken=self.stated.broken)
+            self._latest.stated = footer.over(self._latest.stated)
         if self._unlisted:
             reason = f"{self._unlisted:,} more rows lack a readable time or strain."
             self.findings.skip(self.grid.name, reason)
@@ -150,52 +218,7 @@ def _name(cell: Cell) -> str:
     return clean(cell_text(cell)) or ""
 
 
-def _numbers(cells: Sequence[Cell], reader: NumberReader) -> Floats:
-    """In the usual unit; NaN where a cell is blank or bad."""
-    written, target = reader.written, USUAL_UNITS[reader.quantity]
-    assert written
-    if _is_constant(cells):
-        return np.repeat(_numbers(cells[:1], reader), len(cells))
-    if not written.log and (values := _plain_numbers(cells, reader.decimal)) is not None:
-        return convert(values * written.scale, written.unit, target)
-    known = {cell: _number(cell, reader) for cell in set(cells)}
-    return convert(np.array([known[cell] for cell in cells], dtype=float), reader.unit, target)
-
-
-def _plain_numbers(cells: Sequence[Any], decimal: str) -> Floats | None:
-    """None unless the cells are bare numbers, give or take blanks."""
-    try:
-        text = "\n".join(cells)
-    except TypeError:  # a workbook's numbers, or blanks
-        if not any(isinstance(cell, str) for cell in cells):
-            return np.array(cells, dtype=float)
-        return (
-            _plain_numbers(["nan" if cell is None else cell for cell in cells], decimal)
-            if None in cells
-            else None
-        )
-    if "_" in text or ("." in text and decimal == ","):
-        return None
-    parts = text.replace(",", ".").split("\n") if decimal == "," else cells
-    try:
-        return np.fromiter(map(float, parts), dtype=float, count=len(cells))
-    except ValueError:
-        return _plain_numbers([cell or "nan" for cell in cells], decimal) if "" in cells else None
-
-
-def _is_constant(cells: Sequence[Cell]) -> bool:
-    return len(cells) > 1 and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
-
-
 def _runs(specimens: Sequence[Cell], heats: Sequence[Cell]) -> list[tuple[Cell, Cell, int]]:
-    if _is_constant(specimens) and _is_constant(heats):
+    if is_constant(specimens) and is_constant(heats):
         return [(specimens[0], heats[0], len(specimens))]
     return [(*names, len(list(run))) for names, run in groupby(zip(specimens, heats, strict=True))]
-
-
-def _number(cell: Cell, reader: NumberReader) -> float:
-    try:
-        value = reader.value(clean(cell) if isinstance(cell, str) else cell)
-    except CellError:
-        return math.nan
-    return value.number if value and not value.relation else math.nan

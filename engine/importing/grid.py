@@ -58,7 +58,7 @@ class Grid:
         """Each batch comes with the fraction of the whole that has then been read."""
         self.file, self.sheet = file, sheet
         self.verbatim = False  # Creeplife wrote it, so blanks are meant and nothing needs inferring
-        self.hides_percentages = False  # a cell shown as 5 % comes as 0.05, with nothing to tell of it
+        self.hides_formats = False  # cells shown as 5 % and >300 come as 0.05 and 300
         self.doubted: dict[str, set[int]] = {}  # rows that the sheet has "hidden" or "struck out"
         self.turned = False  # its rows are the file's columns
         self.done = 0.0

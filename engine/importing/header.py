@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from engine.data.sheet_cells import cell_text, clean, is_nothing
 from engine.data.sheet_roles import is_strain_time, role_quantity
+from engine.importing.clocks import is_clock
 from engine.importing.grid import GridRow, uncommented
 from engine.importing.heading_words import simple_words
 from engine.importing.headings import is_number, is_unit, read_heading
@@ -30,8 +31,11 @@ class Header(NamedTuple):
 def is_data(row: GridRow) -> bool:
     """Whether a row holds values rather than headings, notes or named settings."""
     numbers = [index for index, cell in enumerate(row.cells) if is_number(cell)]
-    if len(numbers) < 2 or (row.is_comment and not re.match(r"#\S", cell_text(row.cells[0]))):
+    if not numbers or (row.is_comment and not re.match(r"#\S", cell_text(row.cells[0]))):
         return False
+    if len(numbers) == 1:  # a reading beside its date or clock time, but not "Started | 10:30 | 2"
+        labelled = not is_clock(row.texts[0]) and re.search(r"[^\W\d]{4}", row.texts[0])
+        return not labelled and any(map(is_clock, row.cells))
     if all(_LEVEL.fullmatch(cell_text(row.cells[index])) for index in numbers):
         return False
     if all(_CONDITION.search(cell_text(row.cells[index])) for index in numbers):

@@ -51,7 +51,7 @@ def heading_role(name: str, unit: Quantity | None) -> tuple[str, int]:
         return stress
     lettered = symbol in ("T", "θ", "ϑ") or (unit and re.fullmatch("t ?test|test t", text))
     if unit in ("temperature", None) and (has(words.TEMPERATURE) or lettered):
-        return "temperature", _rank(text, words.TEMPERATURE + r"|\bt\b")
+        return "temperature", 3 if is_of_tensile_test(name) else _rank(text, words.TEMPERATURE + r"|\bt\b")
     timed = unit in ("time", None) or (unit == "strain" and has(words.TIME))
     if timed and (time := _time_role(text, name if unit != "strain" else name + "%", symbol, unit)):
         return time
@@ -60,6 +60,10 @@ def heading_role(name: str, unit: Quantity | None) -> tuple[str, int]:
     if unit in BY_UNIT and (len(symbol) <= 2 or not re.sub(words.OF_TEST + r"|load", "", text).strip()):
         return BY_UNIT[unit], 4
     return UNKNOWN, 0
+
+
+def is_of_tensile_test(title: str) -> bool:
+    return bool(re.search(r"\b(?:tensile|tt|uts|zugversuch)\b(?!.*creep)", simple_words(title)))
 
 
 def _rank(text: str, pattern: str) -> int:
@@ -169,7 +173,7 @@ def _strain_role(text: str, symbol: str, unit: Quantity | None) -> tuple[str, in
     if re.search(words.ELONGATION, text) or (
         strain and re.search(words.RUPTURE + r"|(?:ε|eps) ?[fr]\b", text)
     ):
-        return "elongation", 5 if unit else 3
+        return "elongation", (5 if unit else 3) + bool(re.search(r"\b(?:creep|ct)\b", text))
     if strain or (symbol == "e" and unit):
         if re.search("creep|kriech|クリープ|蠕变", text):
             return ("strain", 7) if unit or text != "creep" else None

@@ -14,9 +14,9 @@ from engine.importing.statements import Stated
 from engine.importing.turning import are_elements
 from engine.importing.values import sampled
 
-_ENDINGS = ("status", "rupture", "excluded")
+_ENDINGS = ("status", "note", "rupture", "excluded")
 _OTHER_ROLES = {
-    "tests": ("status", "time", "tensile", "yield"),
+    "tests": ("status", "criterion", "time", "tensile", "yield"),
     "curves": ("specimen", "heat", "temperature", "stress", "time", "strain", *_ENDINGS),
     "conditions": ("heat", "temperature", "stress", "time", "strain", "rate"),
 }
@@ -63,6 +63,8 @@ def table_layout(columns: list[FileColumn], sample: Sequence[GridRow], stated: S
             role = "note" if role == "status" else "ignore"
         elif column.role in renamed.values() and column.role not in renamed:
             role = "ignore"  # an empty column, whose role another has taken
+        elif role == "criterion" and "rupture" not in {*filled, *renamed.values()}:
+            role = "ignore"
         used.append(column.given(role if _fits(role, kind) else "ignore"))
     return Layout(kind, tuple(used), tuple(rivals))
 
@@ -110,10 +112,11 @@ def _kind(
     conditions = ("temperature" in roles or stated.temperature is not None) and "stress" in roles
     conditions |= "temperature" in roles and stated.stress is not None and responses
     if conditions and (responses or "time" in roles) and allowed("tests"):
-        if "rupture" not in roles and "time" in roles and _is_one_record(roles, sample):
+        bare = "rupture" not in roles and "time" in roles
+        if bare and _is_one_record(roles, sample):
             return "", {}
         # Beside a strain, a bare time might be the time to reach it.
-        if "rupture" not in roles and "time" in roles and ("strain" not in roles or "status" in roles):
+        if bare and ("strain" not in roles or "status" in roles or "criterion" in roles):
             return "tests", {"time": "rupture"}
         if responses:
             return "tests", {}
@@ -151,7 +154,11 @@ def _one_row_each(heat: FileColumn, sample: Sequence[GridRow]) -> bool:
 
 def _are_readings(roles: dict[str, FileColumn], sample: Sequence[GridRow]) -> bool:
     """Readings of a curve rise in time under one stress; a list of tests has a stress for each row."""
-    rows = [row for row in sample if is_number(row.at(roles["time"].index))]
+    if (clock := roles["time"].clock) and clock.dated:
+        # A list of tests has dates too, but seldom the same stress twice running.
+        stresses = sampled(roles["stress"], sample) if "stress" in roles else [None] * len(sample)
+        return 2 * sum(_same_stress(*pair) for pair in pairwise(stresses)) >= len(stresses)
+    rows = [row for row, time in zip(sample, sampled(roles["time"], sample), strict=True) if time is not None]
     times = [time or 0.0 for time in sampled(roles["time"], rows)]
     # An elongation is a test's last strain, unless it was logged from the start.
     logged = "stress" not in roles or (len(rows) > 10 and times[0] <= 0.01 * max(times))
@@ -177,6 +184,10 @@ def _steps(roles: dict[str, FileColumn], rows: Sequence[GridRow]) -> list[bool]:
     times = [time or 0.0 for time in sampled(roles["time"], rows)]
     stresses = sampled(roles["stress"], rows) if "stress" in roles else [None] * len(rows)
     return [
-        early <= late and (not before or not after or abs(after - before) <= 0.02 * before)
+        early <= late and _same_stress(before, after)
         for (early, before), (late, after) in pairwise(zip(times, stresses, strict=True))
     ]
+
+
+def _same_stress(before: float | None, after: float | None) -> bool:
+    return not before or not after or abs(after - before) <= 0.02 * before

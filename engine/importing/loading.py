@@ -75,19 +75,26 @@ def _load(paths: Sequence[FilePath], options: ImportOptions, progress: Progress)
 
 def _listed(skipped: Sequence[Skipped]) -> list[str]:
     lines = [f"{row.where}: {row.reason}" for row in skipped[:_MOST_LISTED]]
-    return lines + [f"{counted(len(skipped) - len(lines), 'more row')}."] * (len(skipped) > len(lines))
+    more = len(skipped) - len(lines)
+    return [*lines, f"{counted(more, 'more row')}."] if more else lines
 
 
-def read_conditions(path: FilePath, options: ImportOptions = DETECT) -> list[Condition]:
-    """Answers follow the rows one for one, so any bad row is an error."""
+def read_conditions(
+    path: FilePath, options: ImportOptions = DETECT, warnings: list[str] | None = None
+) -> list[Condition]:
+    """Answers follow the rows one for one, so any bad row is an error. Lesser doubts join `warnings`."""
     reader = Reader(_for_side_file(options, "conditions"))
     conditions = []
     for table in reader.scan_file(path):
         assert isinstance(table, RowTable)
         conditions += _conditions(table)
-    skipped = reader.result().settled().skipped
-    if bad := [row for row in skipped if row.bad or not row.reason.startswith(("A comment", "Not data"))]:
+    imported = reader.result().settled()
+    if bad := [
+        row for row in imported.skipped if row.bad or not row.reason.startswith(("A comment", "Not data"))
+    ]:
         raise InputError("\n".join(_listed(bad)))
+    if warnings is not None:
+        warnings += imported.warnings
     return conditions
 
 

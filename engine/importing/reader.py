@@ -43,8 +43,10 @@ class Reader:
         except FileNotFoundError:
             raise InputError(f"{path}: there is no such file.") from None
         except OSError as error:
-            advice = " If it is open in another program, close it there." * isinstance(error, PermissionError)
-            raise InputError(f"{path} cannot be read: {error.strerror or error}.{advice}") from None
+            text = f"{path} cannot be read: {error.strerror or error}."
+            if isinstance(error, PermissionError):
+                text += " If it is open in another program, close it there."
+            raise InputError(text) from None
         return tables
 
     def scan_text(self, text: str, progress: Progress) -> list[Table]:
@@ -64,10 +66,7 @@ class Reader:
             views += scanner.views
         unread = [view for view in views if not view.kind]
         if not tables and not any(view.rows for view in views):
-            raise InputError(
-                f"{name} has no table to read: no rows of numbers were found. "
-                "Dates and clock times do not count."
-            )
+            raise InputError(f"{name} has no table to read: no rows of numbers were found.")
         self._unread.append((unread, bool(tables)))
         self._views += [view for view in views if view.rows]
         return tables
@@ -171,7 +170,9 @@ def _row_names(pieces: list[Piece]) -> list[str]:
     files, worksheets = {piece.file for piece in pieces}, {piece.worksheet for piece in pieces}
     names = []
     for piece in pieces:
-        place = [piece.file] * (len(files) > 1) + [piece.worksheet] * (len(worksheets) > 1)
+        place = [
+            name for name, among in ((piece.file, files), (piece.worksheet, worksheets)) if len(among) > 1
+        ]
         suffix = f" of {quoted(', '.join(filter(None, place)))}" if place else ""
         names += [f"row {number}{suffix}" for number in piece.numbers]
     return names

@@ -17,19 +17,18 @@ from engine.importing.columns import FileColumn
 from engine.importing.grid import Grid, GridRow, letter
 from engine.importing.header import Header
 from engine.importing.heading_words import simple_words
-from engine.importing.headings import is_number, read_heading
+from engine.importing.headings import is_number
 from engine.importing.inheritance import filled_down, heats_of_blocks, listed_as_runouts, with_units_beside
 from engine.importing.layout import Layout
+from engine.importing.long_table import by_criterion, with_clear_criteria
+from engine.importing.remarks import remark_on
 from engine.importing.runouts import with_runouts
 from engine.importing.statements import ROOM, ROOM_CELSIUS, Stated
-from engine.importing.table import SUMMARY, Harvest, Piece, Table
+from engine.importing.table import SUMMARY, Columns, Harvest, Piece, Table
 from engine.importing.tensile_beside import tensile_beside
 from engine.importing.values import NumberReader, find_decimals
 from engine.importing.vocabulary import INCLUDED
 from engine.text import counted, quoted
-
-Columns = dict[SheetColumn, list[Cell]]
-_DATE = re.compile(r"(?:19|20)\d\d-\d\d-\d\d(?: 00:00:00)?")
 
 
 class RowTable(Table):
@@ -59,23 +58,18 @@ class RowTable(Table):
 
     def finish(self) -> None:
         kind: SheetKind = self.layout.kind  # type: ignore[assignment]
-        rows = self.data_rows()
+        rows = with_clear_criteria(self, self.data_rows())
         columns = self.read_columns(rows) if rows else None
-        if columns is None:
-            return
-        if kind == "tests":
-            columns = with_runouts(self, rows, columns, listed_as_runouts(self.rows, self.captions))
+        if columns and kind == "tests":
+            limited = with_runouts(self, rows, columns, listed_as_runouts(self.rows, self.captions))
+            columns = limited and by_criterion(self, rows, columns, limited)
         if columns is None:
             return
         own = sorted((c for c in columns if fits_sheet(c.role, kind)), key=lambda c: role_order(c.role, kind))
         sheet = Sheet(kind, tuple(own), tuple(zip(*(columns[column] for column in own), strict=True)))
         self._report(sheet, rows)
-        for doubt, numbers in self.grid.doubted.items():
-            for row in (row for row in rows if row.number in numbers):
-                text = f"{self.grid.name}: rows that are {doubt} were read like the rest: {{items}}."
-                self.findings.warn(text, str(row.number))
         self._add(sheet, [row.number for row in rows])
-        if kind == "tests" and (tensile := tensile_beside(columns, self.grid.name, self.findings)):
+        if kind == "tests" and (tensile := tensile_beside(self, rows, columns)):
             self._add(tensile, [])
 
     def _add(self, sheet: Sheet, numbers: Sequence[int]) -> None:
@@ -154,9 +148,8 @@ class RowTable(Table):
             elif column.role == "excluded" and not self.grid.verbatim:
                 columns[usual_column(column.role)] = self._exclusions(column, cells)
             elif column.role in ("heat", "specimen", "excluded"):
-                columns[usual_column(column.role)] = self._names(column, cells)
-            elif column.role == "ignore" and read_heading(column.title).role == "heat":
-                self._note_mixture(column, cells)
+                columns[usual_column(column.role)] = [cell_text(cell) or None for cell in cells]
+        remark_on(self, rows)
         for role in ("heat", "temperature", "stress"):
             stated = [getattr(self._stated[row.number], role) for row in rows]
             wanted = role != "stress" or self.layout.kind == "tests"
@@ -166,14 +159,6 @@ class RowTable(Table):
                     f"{self.grid.name}: the {role} was taken from outside the table's columns."
                 )
         return columns
-
-    def _names(self, column: FileColumn, cells: list[Cell]) -> list[Cell]:
-        names = [cell_text(cell) for cell in cells]
-        for name in names if self.grid.sheet and not self.grid.verbatim else ():
-            if _DATE.fullmatch(name):
-                text = f"{self.grid.name}: {column.name} has dates, perhaps once names: {{items}}."
-                self.findings.warn(text, name)
-        return [name or None for name in names]
 
     def _exclusions(self, column: FileColumn, cells: list[Cell]) -> list[Cell]:
         """Under "Valid" or "Use", it is a no that leaves a test out."""
@@ -187,14 +172,6 @@ class RowTable(Table):
         if count := len(reasons) - reasons.count(None):
             self.findings.warn(f"{self.grid.name}: {column.name} excludes {counted(count, 'test')}.")
         return reasons
-
-    def _note_mixture(self, column: FileColumn, cells: list[Cell]) -> None:
-        names = dict.fromkeys(cell_text(cell) for cell in cells if not is_nothing(cell))
-        for name in names if len(names) > 1 and read_heading(column.title).rank == 1 else ():
-            text = (
-                f"{self.grid.name}: {column.name} varies, yet all rows are taken as one material: {{items}}."
-            )
-            self.findings.warn(text, quoted(name))
 
     def _number(self, cell: Cell, reader: NumberReader, row: GridRow) -> Cell:
         if isinstance(cell, str) and self.layout.kind == "tensile" and ROOM.fullmatch(cell):
@@ -222,7 +199,8 @@ class RowTable(Table):
     def _report(self, sheet: Sheet, rows: list[GridRow]) -> None:
         checker = RowChecker(sheet)
         by_title = {column.title: column for column in self.layout.columns if column.role == "trait"}
-        origins = [by_title.get(column.title) or self.layout.column(column.role) for column in sheet.columns]
+        long = self.layout.column("criterion") and self.layout.column("rupture")
+        origins = [by_title.get(c.title) or self.layout.column(c.role) or long for c in sheet.columns]
         for cells, row in zip(sheet.rows, rows, strict=True):
             checked = checker.check(cells)
             if not checked.problems:

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
-from engine.data.sheet import Cell, SheetColumn
+from engine.data.sheet import Cell
 from engine.data.sheet_cells import Value, cell_text
 from engine.data.sheet_roles import is_response, role_quantity
+from engine.data.sheet_status import status_of
 from engine.data.sheet_writing import converted
 from engine.importing.grid import GridRow
+from engine.importing.headings import is_number
 from engine.importing.statuses import status_meanings
-from engine.importing.table import Table
+from engine.importing.table import Columns, Table
 
 
 def with_runouts(
-    table: Table, rows: Sequence[GridRow], columns: dict[SheetColumn, list[Cell]], unbroken: set[int]
-) -> dict[SheetColumn, list[Cell]] | None:
+    table: Table, rows: Sequence[GridRow], columns: Columns, unbroken: set[int]
+) -> Columns | None:
     """`unbroken` has the rows that a caption calls so. None if the meaning of a status must be asked."""
     by_role = {column.role: column for column in columns}
     times = [
@@ -29,7 +31,7 @@ def with_runouts(
     duration = by_role.get("time") if target.role == "rupture" else None
     for index, (row, status) in enumerate(zip(rows, statuses, strict=True)):
         lasted = columns[duration][index] if duration else None
-        if duration and cells[index] is None and isinstance(lasted, float):
+        if duration and isinstance(lasted, float) and _has_no_time(cells[index]):
             cells[index] = converted(lasted, duration.unit, target.unit)
             if not status:
                 status = "runout"
@@ -43,12 +45,15 @@ def with_runouts(
     return {**columns, target: cells}
 
 
+def _has_no_time(cell: Cell) -> bool:
+    return cell is None or (status_of(cell_text(cell)) == "runout" and not is_number(cell))
+
+
 def _statuses(table: Table, rows: Sequence[GridRow], remarks: bool) -> list[str] | None:
     """The status column's word, or failing that a remark's."""
     statuses = [""] * len(rows)
-    sources = [
-        c for role in ("status", "note")[: 1 + remarks] for c in table.layout.columns if c.role == role
-    ]
+    roles = ("status", "criterion", "note") if remarks else ("status",)
+    sources = [column for role in roles for column in table.layout.columns if column.role == role]
     for column in sources:
         open_rows = [index for index, status in enumerate(statuses) if not status]
         cells = [rows[index].at(column.index) for index in open_rows]

@@ -10,13 +10,14 @@ from engine.data.sheet_cells import cell_text, decimal_mark
 from engine.data.sheet_roles import role_label, role_quantity
 from engine.importing.arrangement import find_layouts
 from engine.importing.captions import captioned
+from engine.importing.clock_columns import with_clock
 from engine.importing.columns import CHOSEN, FileColumn, file_columns
 from engine.importing.curve_table import CurveTable
 from engine.importing.grid import Grid, GridRow, letter
 from engine.importing.header import Header, find_header, heads_readings, is_data
 from engine.importing.headings import read_heading
 from engine.importing.layout import Layout
-from engine.importing.options import DECIMALS
+from engine.importing.options import DECIMALS, KINDS
 from engine.importing.row_table import RowTable
 from engine.importing.statements import (
     Stated,
@@ -126,11 +127,14 @@ class Scanner:
         options = replace(options, units={**units_in_rows(header.above), **options.units})
         columns = file_columns(header.titles, sample, options)
         names = self.grid.sheet, PurePath(self.grid.file).stem
-        fuller = captioned(columns, self._above + header.above, names)
-        layouts = find_layouts(fuller, header.above, sample, stated, options)
-        if fuller != columns and layouts[0].kind in ("", "conditions"):
-            return find_layouts(columns, header.above, sample, stated, options)
-        return layouts
+        # Clocks and captions count only where they lead to a table of a kind that they can be part of.
+        for start, kinds in ((with_clock(columns, sample), ("curves",)), (columns, KINDS)):
+            fuller = captioned(start, self._above + header.above, names)
+            if fuller != columns:
+                layouts = find_layouts(fuller, header.above, sample, stated, options)
+                if layouts[0].kind in kinds:
+                    return layouts
+        return find_layouts(columns, header.above, sample, stated, options)
 
     def _open_tables(
         self, layouts: list[Layout], header: Header, stated: Stated, shown: tuple[GridRow, ...]

@@ -8,6 +8,7 @@ from engine.data.sheet import SheetColumn
 from engine.data.sheet_cells import CellError, cell_text, is_nothing, read_value
 from engine.data.sheet_checks import cell_span
 from engine.data.sheet_roles import role_label, role_quantity, usual_column
+from engine.data.sheet_status import status_of
 from engine.data.sheet_units import parse_unit, plain
 from engine.importing.columns import FileColumn
 from engine.importing.grid import GridRow, uncommented
@@ -70,7 +71,7 @@ def stated_in_text(text: str) -> Stated:
     for parts in _MEASURE.findall(_SPLIT_NUMBER.sub("", plain(text))):
         number, unit = (parts[0] + parts[2]).replace("p", "."), parts[1] + parts[3]
         role = "temperature" if parse_unit(unit, "temperature") else "stress"
-        found[role].add(_measure(role, f"{number} {unit}", "", ""))
+        found[role].add(measure(role, f"{number} {unit}", ""))
     temperature, stress = (values.pop() if len(values) == 1 else None for values in found.values())
     return Stated(temperature, stress)
 
@@ -155,7 +156,7 @@ def _pairs(row: GridRow) -> Iterator[tuple[str, list[str]]]:
     if len(cells) == 1 and (
         named := re.fullmatch(r"(?i)(heat|cast|lot|specimen)(?: no\.?| id)? (\S+)", cells[0])
     ):
-        cells = list(named.groups())
+        cells = cells if status_of(named[2], codes=False) else list(named.groups())
     starts = [0] + [
         index
         for index, cell in enumerate(cells)
@@ -186,14 +187,18 @@ def _facts(
         units = [cell.strip("()[]") for cell in cells if not is_number(cell)]
         unit = heading.unit or next((unit for unit in units if parse_unit(unit, quantity)), "")
         number = next((cell for cell in cells if is_number(cell)), "")
-        value = _measure(heading.role, number, unit, decimal)
+        value = measure(heading.role, number, unit, decimal)
         if value is not None:
             yield heading.role, heading.rank, value
-        if heading.role == "rupture" and (value or re.search(r"^>|\+$", number) or is_nothing(cells[-1])):
+        unbroken = (
+            re.search(r"^>|\+$", number) or is_nothing(cells[-1]) or status_of(cells[-1], False) == "runout"
+        )
+        if heading.role == "rupture" and (value or unbroken):
             yield "broken", 1, value is not None
 
 
-def _measure(role: str, text: str, unit: str, decimal: str) -> float | None:
+def measure(role: str, text: str, unit: str, decimal: str = "") -> float | None:
+    """In the role's usual unit; None unless it is one possible number."""
     column, quantity = usual_column(role), role_quantity(role)
     assert quantity
     try:

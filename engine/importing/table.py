@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from engine.data.curves import Curve
-from engine.data.sheet import Sheet, SheetKind
+from engine.data.sheet import Cell, Sheet, SheetColumn, SheetKind
 from engine.data.sheet_cells import is_nothing
 from engine.data.sheet_roles import is_response, role_label
-from engine.data.units import convert
 from engine.importing.columns import CHOSEN, FileColumn
 from engine.importing.findings import Findings
 from engine.importing.grid import Grid, GridRow, letter
@@ -19,10 +18,12 @@ from engine.importing.headings import is_number, read_heading
 from engine.importing.layout import Layout
 from engine.importing.options import ImportOptions, Question
 from engine.importing.statements import Stated, stated_in_rows
-from engine.importing.values import NumberReader, find_decimals, sampled
+from engine.importing.text_grid import split
+from engine.importing.values import NumberReader, agree, find_decimals
 from engine.progress import Progress, quiet
 from engine.text import quoted
 
+Columns = dict[SheetColumn, list[Cell]]
 BLOCK_ROWS = 5000
 SUMMARY = re.compile(
     r"(?i)(?:grand |sub)?(?:totals?|sum|summe|average|mean|median|count|st\.? ?dev|min|max):?"
@@ -125,7 +126,7 @@ class Table(ABC):
             return ""
         used = {column.index for column in self.layout.columns if column.role != "ignore"}
         extra = [cell for i, cell in enumerate(row.cells) if i >= self._fields and i not in used and cell]
-        if extra and not str(extra[0]).startswith("#"):
+        if extra and not str(extra[0]).startswith("#") and not _ends_in_prose(row.line, self._fields):
             cause = (
                 "Is there a comma within a number or a name?" if separator == "," else "Has a name a space?"
             )
@@ -139,11 +140,13 @@ class Table(ABC):
 
     def skip_note(self, row: GridRow, what: str = "Not data") -> None:
         text = " ".join(row.texts)
-        self.findings.skip(self.where(row.number), f"{what}: {quoted(text[:60] + '…' * (len(text) > 60))}.")
+        text = text if len(text) <= 60 else text[:60] + "…"
+        self.findings.skip(self.where(row.number), f"{what}: {quoted(text)}.")
 
     def number_readers(self, rows: Sequence[GridRow]) -> dict[str, NumberReader] | None:
         """By role. None if a question is open; a column that can be spared is left out instead."""
-        decimals = find_decimals(self.layout.numeric, rows, self.grid, self.options, self.findings)
+        plain = [column for column in self.layout.numeric if not column.clock]
+        decimals = find_decimals(plain, rows, self.grid, self.options, self.findings)
         readers = {
             c.role: NumberReader(c, rows, (decimals or {}).get(c.index, "")) for c in self.layout.numeric
         }
@@ -166,7 +169,7 @@ class Table(ABC):
         return readers if settled else None
 
     def _note_percentages(self, reader: NumberReader, rows: Sequence[GridRow]) -> None:
-        if self.grid.hides_percentages and reader.unit == "%" and reader.column.filled:
+        if self.grid.hides_formats and reader.unit == "%" and reader.column.filled:
             cells = [row.at(reader.column.index) for row in rows]
             if all(cell < 1 for cell in cells if isinstance(cell, float)):
                 self.findings.warn(
@@ -188,7 +191,7 @@ class Table(ABC):
         settled = True
         for used, other in self.layout.rivals:
             measured = self.layout.kind == "curves" and used.role in ("temperature", "stress")
-            if _agree(used, other, rows) or getattr(self.stated, used.role, None) is not None:
+            if agree(used, other, rows) or getattr(self.stated, used.role, None) is not None:
                 continue
             if measured or not (
                 used.role in ("temperature", "stress", "time", "strain") or is_response(used.role)
@@ -208,17 +211,13 @@ class Table(ABC):
         return settled
 
 
-def _agree(first: FileColumn, second: FileColumn, rows: Sequence[GridRow]) -> bool:
-    """Whether two columns hold the same values, as when a table gives both °C and °F."""
-    one, two = (NumberReader(column, rows, "") for column in (first, second))
-    if not one.written or not two.written:
-        return False
-    pairs = [
-        (convert(one.written.to(one.unit, a), one.unit, two.unit), two.written.to(two.unit, b))
-        if a is not None
-        else (float("nan"), b)
-        for a, b in zip(sampled(first, rows[:200]), sampled(second, rows[:200]), strict=True)
-        if b is not None
-    ]
-    slack = 3.0 if one.quantity == "temperature" else 0.0
-    return all(abs(a - b) <= (slack or 0.03 * abs(b)) for a, b in pairs)
+def _ends_in_prose(line: str, fields: int) -> bool:
+    """Whether the last cell is text with commas of its own: the only ones with a space after them."""
+    parts = split(line, ",")
+    spaced = [part.startswith(" ") for part in parts]
+    return (
+        any(spaced)
+        and spaced.index(True) == fields
+        and all(spaced[fields:])
+        and not is_number(parts[fields - 1])
+    )

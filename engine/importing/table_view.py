@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from engine.data.sheet_roles import is_response
 from engine.importing.captions import extension_unit
+from engine.importing.clocks import is_time_of_day
 from engine.importing.columns import FileColumn
 from engine.importing.grid import GridRow
 from engine.text import listed, quoted
@@ -29,6 +30,8 @@ class TableView:
         roles = {column.role for column in self.columns if column.filled}
         if "time" in roles and any(extension_unit(column.title) for column in self.columns):
             return "an extension needs a line above the table such as “Gauge length: 50 mm”"
+        if "strain" in roles and "time" not in roles and any(map(is_time_of_day, self.rows[0].cells)):
+            return "its times need dates beside them, or to be elapsed times as h:mm:ss"
         missing = [role for role in ("temperature", "stress") if role not in roles]
         if "time" in roles and len(missing) == 2:
             missing = ["strain"]

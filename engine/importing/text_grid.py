@@ -11,6 +11,7 @@ from engine.data.sheet import Cell
 from engine.data.sheet_cells import clean
 from engine.errors import InputError
 from engine.importing import limits
+from engine.importing.clocks import is_clock
 from engine.importing.grid import Grid, GridRow, trimmed, uncommented
 from engine.importing.headings import is_number
 
@@ -126,7 +127,8 @@ def _find_separator(lines: list[str]) -> str:
         return max((count for width, count in widths.items() if width > 1), default=0) / len(numeric)
 
     def numbers(separator: str) -> int:
-        return sum(is_number(field.strip()) for line in numeric for field in split(line, separator))
+        fields = (field.strip() for line in numeric for field in split(line, separator))
+        return sum(is_number(field) or is_clock(field) for field in fields)
 
     for separator in "\t;|":
         if 2 * sum(separator in line for line in numeric) > len(numeric):

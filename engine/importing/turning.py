@@ -29,5 +29,5 @@ def turned(grid: Grid, rows: Sequence[GridRow]) -> Grid | None:
     lines = [GridRow(number, full.get(number, [])) for number in range(1, max(full) + 1)]
     records = [trimmed([line.at(index) for line in lines]) for index in range(max(map(len, full.values())))]
     result = Grid(grid.file, [(records, 1.0)], grid.sheet)
-    result.turned, result.hides_percentages = True, grid.hides_percentages
+    result.turned, result.hides_formats = True, grid.hides_formats
     return result

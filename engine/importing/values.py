@@ -1,5 +1,6 @@
 """A column's cells as numbers: its decimal mark and its unit, asked for where the file leaves them open."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -16,7 +17,7 @@ from engine.data.sheet_cells import (
 )
 from engine.data.sheet_roles import USUAL_UNITS, role_quantity
 from engine.data.sheet_units import WrittenUnit, parse_unit, plain
-from engine.data.units import UNITS, Quantity
+from engine.data.units import UNITS, Quantity, convert
 from engine.errors import InputError
 from engine.importing.findings import Findings
 from engine.importing.grid import Grid, GridRow
@@ -43,8 +44,18 @@ def unit_choices(quantity: Quantity, logarithm: bool = False) -> list[str]:
 
 def sampled(column: "FileColumn", rows: Sequence[GridRow]) -> list[float | None]:
     """Numbers good enough to judge a table's shape by."""
+    if column.clock:
+        return [code if math.isfinite(code := clock_reading(column, row)) else None for row in rows]
     values = [_attempt(row.at(column.index), role_quantity(column.role)) for row in rows]
     return [value and value.number for value in values]
+
+
+def clock_reading(column: "FileColumn", row: GridRow) -> float:
+    clock = column.clock
+    assert clock
+    return clock.reading(
+        row.at(column.index), None if clock.time_of_day is None else row.at(clock.time_of_day)
+    )
 
 
 def _attempt(cell: Cell, quantity: Quantity | None) -> Value | None:
@@ -103,6 +114,22 @@ class NumberReader:
         what = "logarithm and unit" if column.logarithm else "unit"
         text = f"{place}: which {what} is {column.name} in?"
         return Question(text, flag, "unit", column.key, tuple((unit, unit) for unit in choices))
+
+
+def agree(first: "FileColumn", second: "FileColumn", rows: Sequence[GridRow]) -> bool:
+    """Whether two columns hold the same values, as when a table gives both °C and °F."""
+    one, two = (NumberReader(column, rows, "") for column in (first, second))
+    if not one.written or not two.written:
+        return False
+    pairs = [
+        (convert(one.written.to(one.unit, a), one.unit, two.unit), two.written.to(two.unit, b))
+        if a is not None
+        else (float("nan"), b)
+        for a, b in zip(sampled(first, rows[:200]), sampled(second, rows[:200]), strict=True)
+        if b is not None
+    ]
+    slack = 3.0 if one.quantity == "temperature" else 0.0
+    return all(abs(a - b) <= (slack or 0.03 * abs(b)) for a, b in pairs)
 
 
 def find_decimals(

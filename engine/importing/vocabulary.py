@@ -80,5 +80,5 @@ DERIVED = (
     r"|modulus|delta|diff\w*|increment|bound|range|amplitude|cycles?|gauge length|area|energy"
     r"|constant(?! stress| load)"
     r"|expected|target(?= \w* ?(?:life|time|dur))|planned|required|extrapolated|guaranteed|back"
-    r"|threshold|pressure|gradient|junction)\b|δ"
+    r"|(?:max|maximum|peak|flow)(?= stress)|threshold|pressure|gradient|junction)\b|δ"
 )

@@ -4,7 +4,7 @@ import html
 import re
 import zipfile
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -29,19 +29,16 @@ class Marks:
     comments: dict[str, str] = field(default_factory=dict)  # by cell
 
 
-def sheet_marks(path: Path, name: str) -> Marks | None:
+def excel_marks(archive: zipfile.ZipFile, name: str) -> Marks | None:
     """None for any format but Excel's XML."""
-    if not zipfile.is_zipfile(path):
+    if not (member := _sheet_member(archive, name)):
         return None
-    with zipfile.ZipFile(path) as archive:
-        if not (member := _sheet_member(archive, name)):
-            return None
-        marks, styles = Marks(comments=_comments(archive, member)), _telling_styles(archive)
-        with archive.open(member) as stream:
-            for chunk in xml_chunks(stream, b"<row"):
-                marks.hidden.update(map(int, _HIDDEN_ROW.findall(chunk)))
-                if styles or b"<f" in chunk or b't="e"' in chunk:
-                    _mark_cells(chunk, styles, marks)
+    marks, styles = Marks(comments=_comments(archive, member)), _telling_styles(archive)
+    with archive.open(member) as stream:
+        for chunk in xml_chunks(stream, b"<row"):
+            marks.hidden.update(map(int, _HIDDEN_ROW.findall(chunk)))
+            if styles or b"<f" in chunk or b't="e"' in chunk:
+                _mark_cells(chunk, styles, marks)
     return marks
 
 
@@ -89,7 +86,7 @@ def _telling_styles(archive: zipfile.ZipFile) -> dict[bytes, _Style]:
         _Style(patterns.get(xf.get("numFmtId", ""), ""), xf.get("fontId") in struck)
         for xf in listed("cellXfs/xf")
     )
-    return {b"%d" % i: style for i, style in enumerate(styles) if style.struck or _as_shown(1, style.pattern)}
+    return {b"%d" % i: style for i, style in enumerate(styles) if style.struck or as_shown(1, style.pattern)}
 
 
 def _mark_cells(rows: bytes, styles: dict[bytes, _Style], marks: Marks) -> None:
@@ -101,13 +98,14 @@ def _mark_cells(rows: bytes, styles: dict[bytes, _Style], marks: Marks) -> None:
         elif kind in (b"", b"n") and calculated and not value:
             text = "=" + html.unescape(formula.decode(errors="replace"))
         elif kind in (b"", b"n") and value and style:
-            text = _as_shown(float(value), style.pattern)
-            marks.struck.update([int(number)] * style.struck)
+            text = as_shown(float(value), style.pattern)
+            if style.struck:
+                marks.struck.add(int(number))
         if text:
             marks.shown.setdefault(int(number) - 1, {})[column_index(letters.decode())] = text
 
 
-def _as_shown(value: float, pattern: str) -> str:
+def as_shown(value: float, pattern: str) -> str:
     """25% for 0.25, 007 for 7, or >300 for 300; "" if the format changes no meaning."""
     pattern = re.sub(r"\[[^\]]*\]|[_*].", "", pattern).partition(";")[0]
     # A fourth decimal keeps 1.234 from looking like a number with a thousands point.

@@ -4,7 +4,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
@@ -16,8 +16,9 @@ from engine.errors import InputError
 from engine.importing import limits
 from engine.importing.findings import Findings
 from engine.importing.grid import Grid, trimmed
+from engine.importing.open_document_marks import open_document_marks
 from engine.importing.workbook_checks import check_size
-from engine.importing.workbook_marks import Marks, sheet_marks
+from engine.importing.workbook_marks import Marks, excel_marks
 from engine.text import listed, quoted
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -40,16 +41,15 @@ def workbook_grids(path: Path, chosen: str, findings: Findings) -> Iterator[tupl
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             own = _is_own(book)
             names = _sheet_names(book, path.name, chosen, own, findings)
-            for name in names:
+            for name, marks in zip(names, repeat(Marks()) if own else _marks(path, names), strict=False):
                 sheet = book.get_sheet_by_name(name)
                 if sheet.height * sheet.width > limits.SHEET_CELLS:
                     raise InputError(
                         f"{path.name}: sheet {quoted(name)} has over {limits.SHEET_CELLS:,} cells."
                     )
                 if sheet.start is not None:
-                    marks = Marks() if own else sheet_marks(path, name)
                     grid = Grid(path.name, _batches(sheet, marks.shown if marks else {}), name)
-                    grid.verbatim, grid.hides_percentages = own, marks is None
+                    grid.verbatim, grid.hides_formats = own, marks is None
                     if marks:
                         grid.doubted = {"hidden": marks.hidden, "struck out": marks.struck}
                         _note_comments(grid, marks, findings)
@@ -67,6 +67,17 @@ def workbook_grids(path: Path, chosen: str, findings: Findings) -> Iterator[tupl
         raise InputError(
             f"{path.name} is damaged, or is not a workbook ({error}). Open it in Excel and save it again."
         ) from None
+
+
+def _marks(path: Path, names: list[str]) -> Iterator[Marks | None]:
+    """For each sheet; None in the binary formats, .xls and .xlsb."""
+    if not zipfile.is_zipfile(path):
+        yield from repeat(None)
+    with zipfile.ZipFile(path) as archive:
+        if "content.xml" in archive.namelist():
+            yield from map(open_document_marks(archive).get, names)
+        else:
+            yield from (excel_marks(archive, name) for name in names)
 
 
 def _note_comments(grid: Grid, marks: Marks, findings: Findings) -> None:

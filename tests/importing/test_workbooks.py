@@ -29,6 +29,13 @@ def test_each_kind_on_its_own_sheet(workbook, rows_of):
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 @pytest.mark.parametrize("suffix", ["xls", "ods"])
 def test_other_formats_as_libreoffice_writes_them(workbook, rows_of, tmp_path, suffix):
+    def add_formatted(book):
+        sheet = book.create_sheet("Formatted")
+        for row in ([], HEAD, [7, 600, 90, 45000.25], [7, 600, 80, "=1/0"], [7, 600, 80, 80]):
+            sheet.append(row)
+        sheet["A3"].number_format, sheet["D3"].number_format = "000", '">"#,##0'
+        sheet.row_dimensions[5].hidden = True
+
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = [
         "soffice",
@@ -38,11 +45,18 @@ def test_other_formats_as_libreoffice_writes_them(workbook, rows_of, tmp_path, s
         suffix,
         "--outdir",
         tmp_path,
-        workbook(SHEETS),
+        workbook(SHEETS, add_formatted),
     ]
     subprocess.run(command, check=True, capture_output=True, timeout=120)
     imported = read_file(tmp_path / f"data.{suffix}")
-    assert rows_of(imported) == THREE and imported.data.tensile and imported.data.traits
+    assert rows_of(imported)[:3] == THREE and imported.data.tensile and imported.data.traits
+    warnings = " ".join(imported.warnings)
+    if suffix == "ods":
+        assert rows_of(imported)[3:] == [("007", 600, 90, ">45000.2"), ("7", 600, 80, 80)]
+        assert [row.where[-2:] for row in imported.skipped if row.bad] == ["D4"]
+        assert "hidden were read like the rest: 5" in warnings
+    else:
+        assert "gives only stored values" in warnings
 
 
 def test_merged_cells(workbook, rows_of):
