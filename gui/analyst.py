@@ -17,7 +17,7 @@ from engine.version import VERSION
 from gui.document import Analysis, Document
 from gui.jobs import ANALYSING, JobRunner
 from gui.preferences import Preferences
-from gui.snapshot import Snapshot, take_snapshot
+from gui.snapshot import UNREAD, Snapshot, take_snapshot
 
 _PAUSE_MS = 150  # lets a burst of edits end before work starts
 _READING = "data"
@@ -42,7 +42,7 @@ class Analyst(QObject):
     def __init__(self, document: Document, jobs: JobRunner, preferences: Preferences) -> None:
         super().__init__(document)
         self._document, self._jobs, self._preferences = document, jobs, preferences
-        self.snapshot = Snapshot(Dataset(), {})
+        self.snapshot = UNREAD
         self._revision = self._snapshot_revision = 0
         self._outcomes: dict[int, Outcome] = {}
         self._failures: dict[int, tuple[Basis, str]] = {}
@@ -120,7 +120,7 @@ class Analyst(QObject):
 
     def _loaded(self, project: Project) -> None:
         self._revision += 1
-        self.snapshot, self._failures = Snapshot(Dataset(), {}), {}
+        self.snapshot, self._failures = UNREAD, {}
         self._outcomes = {
             analysis.id: Outcome(self._basis(analysis), saved.report, calculated_by=saved.calculated_by)
             for analysis, saved in zip(self._document.contents.analyses, project.analyses, strict=True)

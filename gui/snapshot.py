@@ -16,6 +16,9 @@ class Snapshot:
     figures: dict[str, Figure]  # by `TENSILE` and `CURVES`
 
 
+UNREAD = Snapshot(Dataset(), {})  # stands in until a project's data have been read
+
+
 def dataset_of(project: Project) -> Dataset:
     return dataset_from_sheets(project.sheets, project.curves, project.sources, project.notes)
 

@@ -9,6 +9,7 @@ from engine.errors import InputError
 from engine.settings import Settings
 from gui.context import Context
 from gui.panels.fields import FieldEditor
+from gui.snapshot import UNREAD
 from gui.widgets import column, link
 
 
@@ -51,7 +52,8 @@ class SettingsPanel(QWidget):
     def refresh(self) -> None:
         """Editors that still apply are kept, and with them the keyboard focus."""
         current, units = self._context.document.current, self._context.preferences.units
-        fields = current.settings.fields(self._context.analyst.snapshot.data) if current else []
+        snapshot = self._context.analyst.snapshot
+        fields = current.settings.fields(snapshot.data) if current and snapshot is not UNREAD else []
         shown = [field for field in fields if self._expanded or not field.advanced]
         built_for = (current.id, units) if current else None
         for name, editor in list(self.editors.items()):

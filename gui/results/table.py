@@ -3,7 +3,7 @@
 import textwrap
 
 from PySide6.QtCore import QItemSelectionRange, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QTableView
 
 from engine.data.units import UnitSystem
@@ -47,11 +47,19 @@ class TableView(QTableView):
         else:
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             self.scrollTo(self.cells.index(0, 0))
-        self._fit()
+        self._fitted_width = 0
+        self._fit_if_seen()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fit_if_seen()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.width() != self._fitted_width:
+        self._fit_if_seen()
+
+    def _fit_if_seen(self) -> None:
+        if self.isVisible() and self.width() != self._fitted_width:
             self._fit()
 
     def _fit(self) -> None:

@@ -108,10 +108,6 @@ def tasks(window, folder, large):
     from resources.examples import EXAMPLES
     from tests.real_data import SHARED
 
-    def opening(*paths):
-        window.context.document.load(Project(), "")
-        window.intake.open(paths)
-
     def choosing_a_file():
         until = time.perf_counter() + 1
         wait_until(lambda: time.perf_counter() > until, "waiting")
@@ -126,7 +122,9 @@ def tasks(window, folder, large):
         write_curves(folder / "100 long curves.csv")
         files.append([folder / "100 long curves.csv"])
     for paths in files:
-        yield f"Import and fit {paths[0].name}", lambda paths=paths: opening(*paths)
+        if window.context.document.name:
+            yield "  close it", lambda: window.context.document.load(Project(), "")
+        yield f"Import and fit {paths[0].name}", lambda paths=paths: window.intake.open(paths)
         if paths[0].parent != folder:
             yield (
                 "  export it to Excel",

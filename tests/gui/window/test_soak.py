@@ -93,6 +93,7 @@ def test_500_random_steps_show_nothing_stale_and_leak_nothing(fitted):
     footprints = []
     for count in (150, 350):
         for _ in range(count):
+            user.window.setUpdatesEnabled(chance.random() < 0.2)  # painting every step is slow
             chance.choice(steps)()
             user.qtbot.wait(chance.choice([1, 1, 10]))
             if looks_current(user):
