@@ -21,7 +21,7 @@ def block_numbers(cells: Sequence[Cell], reader: NumberReader) -> Floats:
         return np.repeat(block_numbers(cells[:1], reader), len(cells))
     if not written.log and (values := _plain_numbers(cells, reader.decimal)) is not None:
         return convert(values * written.scale, written.unit, target)
-    known = {cell: cell_number(cell, reader) for cell in set(cells)}
+    known = {cell: _number(cell, reader) for cell in set(cells)}
     return convert(np.array([known[cell] for cell in cells], dtype=float), reader.unit, target)
 
 
@@ -50,7 +50,7 @@ def is_constant(cells: Sequence[Cell]) -> bool:
     return len(cells) > 1 and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
 
 
-def cell_number(cell: Cell, reader: NumberReader) -> float:
+def _number(cell: Cell, reader: NumberReader) -> float:
     try:
         value = reader.value(clean(cell) if isinstance(cell, str) else cell)
     except CellError:

@@ -13,7 +13,7 @@ from engine.data.sheet_cells import cell_text, clean, is_nothing
 from engine.data.units import Floats
 from engine.errors import InputError
 from engine.importing import limits
-from engine.importing.blocks import block_numbers, cell_number, is_constant
+from engine.importing.blocks import block_numbers, is_constant
 from engine.importing.curve_building import Readings, build_curves
 from engine.importing.endings import ending_in_row
 from engine.importing.grid import Grid, GridRow
@@ -22,7 +22,7 @@ from engine.importing.headings import is_number
 from engine.importing.layout import Layout
 from engine.importing.statements import Stated
 from engine.importing.table import SUMMARY, Harvest, Table
-from engine.importing.values import NumberReader, clock_reading
+from engine.importing.values import NumberReader, sampled
 from engine.text import quoted
 
 _SAMPLE_ROWS = 1000
@@ -143,13 +143,7 @@ class CurveTable(Table):
         elif misfit := self.misfit(row):
             self.findings.skip(self.where(row.number), misfit, bad=True)
         else:
-            assert self._readers
-            at = (
-                clock_reading(time, row)
-                if time.clock
-                else cell_number(row.at(time.index), self._readers["time"])
-            )
-            column = strain if math.isfinite(at) else time
+            column = time if sampled(time, [row]) == [None] else strain
             cell = row.at(column.index)
             fault = "is missing" if is_nothing(cell) else f"{quoted(cell_text(cell))} is not a number"
             self.findings.skip(

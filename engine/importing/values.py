@@ -45,12 +45,12 @@ def unit_choices(quantity: Quantity, logarithm: bool = False) -> list[str]:
 def sampled(column: "FileColumn", rows: Sequence[GridRow]) -> list[float | None]:
     """Numbers good enough to judge a table's shape by."""
     if column.clock:
-        return [code if math.isfinite(code := clock_reading(column, row)) else None for row in rows]
+        return [code if math.isfinite(code := _clock_reading(column, row)) else None for row in rows]
     values = [_attempt(row.at(column.index), role_quantity(column.role)) for row in rows]
     return [value and value.number for value in values]
 
 
-def clock_reading(column: "FileColumn", row: GridRow) -> float:
+def _clock_reading(column: "FileColumn", row: GridRow) -> float:
     clock = column.clock
     assert clock
     return clock.reading(

@@ -86,3 +86,8 @@ def test_a_line_below_the_readings_says_how_the_test_ended(footer, broken, life)
 )
 def test_each_ending_goes_to_its_own_curve(text):
     assert [curve.broken for curve in curves(text)] == [True, False]
+
+
+def test_a_first_reading_without_strain_is_listed():
+    imported = read_text(CONDITIONS + "Time (h),Strain (%)\n0\n1,0.5\n2,0.8\n")
+    assert [row.reason for row in imported.skipped] == ["The strain is missing."]
