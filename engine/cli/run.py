@@ -6,6 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from engine.analyses import ANALYSES
@@ -16,7 +17,7 @@ from engine.cli.predict import predict, prediction_table
 from engine.data.dataset import Dataset
 from engine.data.tests import Response
 from engine.errors import CreeplifeError, FitError, InputError
-from engine.importing import ImportOptions, load_dataset, read_conditions, read_files
+from engine.importing import Condition, ImportOptions, load_dataset, read_conditions, read_files
 from engine.importing.flags import options_from_args
 from engine.report.report import Report
 from engine.settings import Settings
@@ -56,14 +57,16 @@ def _read(args: Namespace) -> str:
 def _analyse(args: Namespace) -> str:
     kind, options = ANALYSES[COMMANDS[args.command].analysis], options_from_args(args)
     given = given_settings(args, kind.settings_type.declared())
-    beside = _for_other_files(options)
+    doubts: list[str] = []
+    read_beside = partial(read_conditions, options=_for_other_files(options), warnings=doubts)
     if history := getattr(args, "history_file", None):
-        given["history"] = _history(history, beside)
+        given["history"] = _history(history, read_beside(history))
     settings = kind.settings_type.from_plain(given)
-    conditions = read_conditions(args.predict, beside) if getattr(args, "predict", None) else None
+    conditions = read_beside(args.predict) if getattr(args, "predict", None) else None
     _protect_inputs(args)
     data = load_dataset(*args.files, tensile=args.tensile, traits=args.traits, options=options)
-    data = _with_unused_flags(_with_measured_curves(data, settings, kind.key), settings, given)
+    data = _with_measured_curves(data, settings, kind.key)
+    data = replace(data, warnings=(*data.warnings, *doubts, *_unused_flags(data, settings, given)))
     if lacking := kind.needs(data):
         raise InputError(lacking)
 
@@ -92,8 +95,7 @@ def _for_other_files(options: ImportOptions) -> ImportOptions:
     return replace(options, kind="", sheet="", header_row=0, columns={})
 
 
-def _history(path: str, options: ImportOptions) -> list[tuple[float | None, ...]]:
-    periods = read_conditions(path, options)
+def _history(path: str, periods: list[Condition]) -> list[tuple[float | None, ...]]:
     for period in periods:
         if period.stress_mpa is None or period.time_h is None:
             raise InputError(
@@ -120,7 +122,6 @@ def _with_measured_curves(data: Dataset, settings: Settings, analysis: str) -> D
     return replace(data, tests=tests, warnings=tuple(warnings))
 
 
-def _with_unused_flags(data: Dataset, settings: Settings, given: dict[str, Any]) -> Dataset:
+def _unused_flags(data: Dataset, settings: Settings, given: dict[str, Any]) -> list[str]:
     used = {field.name for field in settings.fields(data)} | {"heat"}
-    unused = [f"{flag(name)} has no effect with these settings." for name in given if name not in used]
-    return replace(data, warnings=(*data.warnings, *unused))
+    return [f"{flag(name)} has no effect with these settings." for name in given if name not in used]

@@ -78,6 +78,8 @@ class HeatsResult:
         who = "a heat with these traits" if self.settings.trait else "the average heat"
         if self.chosen.name:
             who = f"heat {quoted(self.chosen.name)}"
+            if self.settings.trait:
+                who += ", with the traits that you typed,"
         where = f"{celsius(self.temperature_c + ZERO_CELSIUS)} and {number(self.stress, 4)} MPa"
         every = life_at(isotherm_at(model.all_heats, self.temperature_c), self.stress)
         by_traits, by_mean = model.left_out_errors

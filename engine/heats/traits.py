@@ -30,7 +30,8 @@ class TraitMatrix:
             given = {name: values[self.table.heats.index(heat)] for name, values in self.table.traits.items()}
         elif heat:
             raise InputError(f"Heat {quoted(heat)} is not in the heats table. Add it, or give its traits.")
-        given |= {self._known(name): value for name, value in typed.items()}
+        changed = {self._known(name): value for name, value in typed.items()}
+        given |= changed
         row, assumed, outside = self.values.mean(axis=0), [], []
         for index, (trait, level) in enumerate(self.columns):
             value, seen = given.get(trait), self.values[:, index]
@@ -46,6 +47,9 @@ class TraitMatrix:
                     span = f"{number(seen.min())} to {number(seen.max())}"
                     outside.append(f"{quoted(trait)} {row[index]:g} (seen: {span})")
         warnings = []
+        if heat and changed:
+            names = listed([quoted(name) for name in changed])
+            warnings.append(f"Typed values replace those of heat {quoted(heat)}: {names}.")
         if outside:
             warnings.append(
                 f"Outside the traits of the fitted heats: {listed(list(dict.fromkeys(outside)))}."

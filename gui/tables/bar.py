@@ -18,7 +18,8 @@ class SheetBar(QWidget):
         self._model, self._view = model, view
         self._problems = ProblemCount(model)
         self.search = QLineEdit(placeholderText="Find", clearButtonEnabled=True)
-        self.search.setFixedWidth(130)
+        self.search.setMinimumWidth(60)
+        self.search.setMaximumWidth(130)
         self.search.setAccessibleName("Find")
         self.filter = QToolButton(autoRaise=True)
         self.filter.setText("Filter")

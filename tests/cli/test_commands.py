@@ -193,3 +193,10 @@ def test_a_strain_column_that_fit_cannot_use_is_reported(run, table):
     for response, ignored in (("rupture", True), ("strain:1", False)):
         fit = run("fit", FILES["alloy617"], *LINE, "--response", response, "--predict", conditions, "--json")
         assert ("strain is not used" in " ".join(fit["predictions"][0]["warnings"])) == ignored
+
+
+def test_doubts_about_a_conditions_file_reach_the_warnings(run, tmp_path):
+    path = tmp_path / "conditions.csv"
+    path.write_text("Heat,Temperature (C),Stress (MPa)\nПлавка,800,100\n", encoding="cp1251")
+    fit = run("fit", FILES["alloy617"], *LINE, "--predict", path, "--json")
+    assert any("conditions.csv" in warning and "--encoding" in warning for warning in fit["warnings"])

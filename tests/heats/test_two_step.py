@@ -55,6 +55,12 @@ def test_unusual_and_missing_traits_are_named(steel):
     assert "taken as the heats' average: “Hardness (HRB)”" in warnings
 
 
+def test_typed_traits_that_replace_a_heats_own_are_named(steel):
+    report = analyse(steel, heat="S2", trait=[("P", 0.02)]).report()
+    assert "with the traits that you typed" in report.answer[0]
+    assert "Typed values replace those of heat “S2”: “P”." in report.warnings
+
+
 @pytest.mark.parametrize(
     ("trait", "message"), [(("Zr", 1), "“Zr” is not one of"), (("P", "low"), "“P” needs a number")]
 )
