@@ -61,7 +61,7 @@ class Observed:
 
     @cached_property
     def heat_starts(self) -> Ints:
-        return np.flatnonzero(np.diff(self.heat, prepend=-1))
+        return np.append(0, np.flatnonzero(self.heat[1:] != self.heat[:-1]) + 1)
 
     @cached_property
     def broken_by_heat(self) -> Floats:

@@ -82,7 +82,8 @@ def solve(
     first = target @ basis / len(basis)
     residual = observed.anchor - offset - basis @ first - levels[heat]
     unit, kappa = _first_scatter(residual, observed, heats, start)
-    rows = np.column_stack([-basis, residual / unit])
+    rows = np.empty((len(basis), len(first) + 1), order="F")  # the surfaces work down the columns
+    rows[:, :-1], rows[:, -1] = -basis, residual / unit
     theta = np.append(np.zeros(len(first)), 1.0)
     surface = {"pooled": Pooled, "fixed": FixedHeats, "random": RandomHeats}[heats](
         rows, observed, distribution, unit
@@ -135,7 +136,7 @@ def _orthogonalise(columns: Floats, raw: Floats, observed: Observed) -> tuple[Fl
         triangle: Any = np.linalg.qr(columns / sizes, mode="r")
         if abs(triangle.diagonal()).min() > 1e-9:
             to_coefficients = np.linalg.inv(triangle) * math.sqrt(len(columns)) / sizes[:, None]
-            basis = columns @ to_coefficients
+            basis = (to_coefficients.T @ columns.T).T
             if observed.n_broken == len(basis) or _pinned(basis, observed, columns is not raw):
                 return basis, to_coefficients
     raise FitError(

@@ -105,7 +105,7 @@ class RandomHeats(Pooled):
         z = self.rows @ theta[:-1]
         modes, widths = self._locate(z, tau, kappa)
         u = modes + widths * self._nodes
-        test_u = u[:, observed.heat]
+        test_u = u.take(observed.heat, axis=1)
         at = self._terms(z - kappa * test_u, tau)
         log_mass = observed.by_heat(at.value, axis=1) - u * u / 2 + self._log_weights
         peak = log_mass.max(axis=0)
@@ -113,22 +113,24 @@ class RandomHeats(Pooled):
         total = share.sum(axis=0)
         share /= total
 
-        test_share = share[:, observed.heat]
+        test_share = share.take(observed.heat, axis=1)
         parts: tuple[Any, ...] = (at.value, at.by_z, at.by_zz, at.by_tau, at.by_z_tau, at.by_tau_tau)
         mean = Terms(*(np.einsum("ki,ki->i", test_share, part) for part in parts if part is not None))
         _, shared_gradient, shared_information = self._totals(mean, tau)
         scores = np.empty((*u.shape, len(theta)))
-        scores[..., :-1] = observed.by_heat(at.by_z[..., None] * self.rows, axis=1)
+        product = np.empty_like(at.by_z)  # reused, as fresh memory costs more than the arithmetic
+        for index, column in enumerate(self.rows.T):
+            scores[..., index] = observed.by_heat(np.multiply(at.by_z, column, out=product), axis=1)
         scores[..., -1] = -u * observed.by_heat(at.by_z, axis=1)
-        curvature = test_share * at.by_zz * test_u
-        cross = curvature.sum(axis=0) @ self.rows
+        curvature = observed.by_heat(at.by_zz, axis=1)
+        cross = np.einsum("ki,ki,ki->i", test_share, at.by_zz, test_u) @ self.rows
         if at.by_tau is not None:
             scores[..., -2] += observed.by_heat(at.by_tau, axis=1)
             cross[-1] += (test_share * at.by_z_tau * test_u).sum()
         information = np.empty((len(theta), len(theta)))
         information[:-1, :-1] = shared_information
         information[-1, :-1] = information[:-1, -1] = cross
-        information[-1, -1] = -(curvature * test_u).sum()
+        information[-1, -1] = -(share * curvature * u * u).sum()
         mean_scores = np.einsum("kj,kjp->jp", share, scores)
         spread = ((scores - mean_scores) * np.sqrt(share)[..., None]).reshape(-1, len(theta))
         information -= spread.T @ spread

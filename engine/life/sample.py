@@ -219,11 +219,13 @@ def _named(tests: CreepTests, rows: Mask) -> str:
 
 
 def _arrange(tests: CreepTests, response: Response) -> Sample:
-    heats = sorted(set(tests.heat))
+    names, measured = tests.heat.tolist(), tests.responses[response.key]
+    heats = sorted(set(names))
     index = {name: row for row, name in enumerate(heats)}
-    heat = np.fromiter(map(index.__getitem__, tests.heat), dtype=np.intp, count=len(tests))
-    measured = tests.responses[response.key]
-    order = np.lexsort((measured.high, measured.low, tests.stress, tests.temperature, heat))
+    heat = np.fromiter(map(index.__getitem__, names), dtype=np.intp, count=len(names))
+    # numpy sorts small integers by radix, which is several times quicker.
+    small = heat.astype(np.min_scalar_type(len(heats)))
+    order = np.lexsort((measured.high, measured.low, tests.stress, tests.temperature, small))
     with np.errstate(divide="ignore"):
         observed = Observed(np.log(measured.low[order]), np.log(measured.high[order]), heat[order])
     return Sample(tests.take(order), response, tuple(heats), observed)

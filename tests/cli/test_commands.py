@@ -199,4 +199,4 @@ def test_doubts_about_a_conditions_file_reach_the_warnings(run, tmp_path):
     path = tmp_path / "conditions.csv"
     path.write_text("Heat,Temperature (C),Stress (MPa)\nПлавка,800,100\n", encoding="cp1251")
     fit = run("fit", FILES["alloy617"], *LINE, "--predict", path, "--json")
-    assert any("conditions.csv" in warning and "--encoding" in warning for warning in fit["warnings"])
+    assert any("conditions.csv" in warning and "cp1252" in warning for warning in fit["warnings"])
