@@ -53,11 +53,11 @@ class Observed:
 
     @cached_property
     def n_exact(self) -> int:
-        return int(self.exact.sum())
+        return int(np.count_nonzero(self.exact))
 
     @cached_property
     def n_broken(self) -> int:
-        return int(self.broken.sum())
+        return int(np.count_nonzero(self.broken))
 
     @cached_property
     def heat_starts(self) -> Ints:
@@ -95,9 +95,9 @@ def terms(observed: Observed, distribution: Distribution, z: Floats, tau: float,
         (observed.left, 1, distribution.log_cdf),
     ):
         if len(rows):
-            tail = log_tail(z[..., rows])
-            slope = side * np.exp(value[..., rows] - tail)
-            second[..., rows] = np.minimum(slope * (first[..., rows] - slope), 0)
+            tail = log_tail(z.take(rows, -1))
+            slope = side * np.exp(value.take(rows, -1) - tail)
+            second[..., rows] = np.minimum(slope * (first.take(rows, -1) - slope), 0)
             value[..., rows], first[..., rows] = tail, slope
     rows = observed.interval
     if not len(rows):

@@ -13,7 +13,7 @@ import numpy as np
 from engine.data.units import Floats
 from engine.inference.distributions import NORMAL, Distribution
 from engine.inference.likelihood import Observed, Terms, terms
-from engine.inference.newton import Point, uphill
+from engine.inference.newton import Point, newton_step, uphill
 
 
 @dataclass(eq=False)
@@ -28,7 +28,7 @@ class Pooled:
             return None
         at = self._terms(self.rows @ theta, theta[-1])
         value, gradient, information = self._totals(at, theta[-1])
-        step: Any = np.linalg.solve(information, gradient)
+        step = newton_step(information, gradient)
         return Point(theta, value, gradient, step, information, at.by_z, -at.by_zz, np.zeros(0))
 
     def _terms(self, z: Floats, tau: float) -> Terms:
@@ -37,7 +37,7 @@ class Pooled:
     def _totals(self, at: Terms, tau: float) -> tuple[float, Floats, Floats]:
         exact = self.observed.n_exact
         gradient = at.by_z @ self.rows
-        information = (self.rows.T * -at.by_zz) @ self.rows
+        information = -((self.rows.T * at.by_zz) @ self.rows)
         gradient[-1] += exact / tau
         information[-1, -1] += exact / tau**2
         if at.by_tau is not None:
@@ -61,7 +61,7 @@ class FixedHeats(Pooled):
         own_gradient = -self.observed.by_heat(at.by_z)
         own, cross = self._heat_blocks(at)
         information -= (cross.T / own) @ cross
-        step: Any = np.linalg.solve(information, gradient - cross.T @ (own_gradient / own))
+        step = newton_step(information, gradient - cross.T @ (own_gradient / own))
         step = np.append(step, (own_gradient - cross @ step) / own)
         return Point(
             theta, value, np.append(gradient, own_gradient), step, information, at.by_z, -at.by_zz, levels

@@ -131,7 +131,7 @@ class Equation(ABC):
         matrix = np.empty((len(columns), *at.shape))
         for index, column in enumerate(columns):
             matrix[index] = column
-        return np.moveaxis(matrix, 0, -1)
+        return matrix.transpose(*range(1, matrix.ndim), 0)
 
     def location(self, at: Conditions, coefficients: Floats) -> Any:
         terms = zip(self.columns(at), coefficients, strict=True)

@@ -27,7 +27,7 @@ from tests.validation.blind import load_set
 STOP = 30_000  # h
 R_SCRIPT = """
 d <- read.csv(commandArgs(TRUE)[1])
-timed <- function(f) median(replicate(25, {start <- Sys.time(); f(); as.numeric(Sys.time() - start)}))
+timed <- function(f) median(replicate(100, {start <- Sys.time(); f(); as.numeric(Sys.time() - start)}))
 censored <- function() survival::survreg(survival::Surv(stopped, broken) ~ z + L + Lz, d, dist = "lognormal")
 random <- function() lme4::lmer(log(hours) ~ z + L + Lz + (1 | heat), d, REML = FALSE)
 cat(timed(function() vcov(censored())), timed(function() vcov(random())))
@@ -100,8 +100,8 @@ def main():
     steel = load_set(SHARED, "316h")
     survreg, lmer = r_seconds(table(steel))
     lifelines = lifelines_seconds(table(steel))
-    censored = seconds(one_fit(copies(steel, 1, STOP), "pooled"), 200)
-    random = seconds(one_fit(steel, "random"), 100)
+    censored = seconds(one_fit(copies(steel, 1, STOP), "pooled"), 1000)
+    random = seconds(one_fit(steel, "random"), 300)
     comparison = seconds(compare_all(load_set(SHARED, "grade91")), 3)
     print("| Task | Creeplife | Peer | Its time | Times faster |\n|---|---|---|---|---|")
     for task, ours, peer, theirs in (
