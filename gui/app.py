@@ -1,5 +1,6 @@
 """Starts the application."""
 
+import os
 import sys
 from pathlib import Path
 from pkgutil import resolve_name
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 # Windows waits in whole milliseconds, and would spin on less.
 SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0001
 _WARM_UP_MS = 300
+_SCREEN_VARIABLES = "DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"
+_NO_DISPLAY = "There is no display to open the window on. For the commands that need none, add --help."
 
 
 def application() -> QApplication:
@@ -45,6 +48,9 @@ def open_window(folder: Path) -> "MainWindow":
 
 
 def run(path: str | None = None) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, _SCREEN_VARIABLES)):
+        print(_NO_DISPLAY, file=sys.stderr)  # Qt would abort, and blame its plugins
+        return 2
     window = open_window(user_folder())
     window.closed.connect(QApplication.quit, Qt.ConnectionType.QueuedConnection)
     if path:

@@ -30,7 +30,9 @@ def quantity(value: float, unit: str, units: UnitSystem, digits: int = 3) -> str
 def editable(value: float, unit: str, units: UnitSystem) -> str:
     """A value as it stands in a box that the user can type in."""
     grouping = "," if unit == "h" and _comma_groups() else ""
-    return f"{to_shown(value, unit, units):{grouping}.{12 if shown_unit(unit, units) == unit else 5}g}"
+    typed_as_customary = shown_unit(unit, "us") != unit and len(f"{value:.12g}") > 9
+    digits = 5 if shown_unit(unit, units) != unit or typed_as_customary else 12
+    return f"{to_shown(value, unit, units):{grouping}.{digits}g}"
 
 
 def _comma_groups() -> bool:
@@ -53,14 +55,18 @@ def typed(text: str, unit: str, units: UnitSystem, written: WrittenUnit | None =
 
 def typed_list(text: str, unit: str, units: UnitSystem) -> tuple[float, ...]:
     """Numbers apart by spaces, semicolons or commas: "10,000; 1e5", "0.3, 0.5" or "550,600"."""
-    values = []
+    numbers = []
+    text = re.sub(r"(?<=\d)\s+(?=[^\W\d]|[°%])", "", text)  # a unit stays with its number
     for word in re.split(r"[;\s]+", text):
         word = word.strip(",")
         # Only hours run to thousands, so "550,600" is two temperatures but "100,000" is one life.
         # In "0,3" and "612,5" the comma can only be a decimal mark.
         whole = (unit == "h" and _GROUPED.fullmatch(word)) or re.fullmatch(r"0,\d+|\d{3},\d", word)
-        values += [typed(part, unit, units) for part in ([word] if whole else word.split(",")) if part]
-    return tuple(values)
+        numbers += filter(None, [word] if whole else word.split(","))
+    values = tuple(typed(each, unit, units) for each in numbers)
+    if len({each[-1] in "0123456789." for each in numbers}) > 1:
+        raise InputError("Write the unit after every number, or after none.")
+    return values
 
 
 def unbroken(text: str) -> str:

@@ -7,8 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
+    QFont,
     QImage,
     QTextBlockFormat,
+    QTextCharFormat,
     QTextCursor,
     QTextDocument,
     QTextFormat,
@@ -142,8 +144,22 @@ def _space_out(document: QTextDocument) -> None:
         block = block.next()
     for frame in document.rootFrame().childFrames():
         if isinstance(frame, QTextTable):
+            _mend_first_heading(frame)
             _rule(frame)
     editing.endEditBlock()
+
+
+def _mend_first_heading(table: QTextTable) -> None:
+    """After a block of code, Qt starts the table with an empty line and loses its first bold."""
+    cell = table.cellAt(0, 0)
+    cursor = cell.firstCursorPosition()
+    if not cursor.block().text() and cell.lastPosition() > cell.firstPosition():
+        cursor.deleteChar()
+        cursor.setBlockFormat(QTextBlockFormat())
+        cursor.setPosition(cell.lastPosition(), QTextCursor.MoveMode.KeepAnchor)
+        bold = QTextCharFormat()
+        bold.setFontWeight(QFont.Weight.Bold)
+        cursor.mergeCharFormat(bold)
 
 
 def _rule(table: QTextTable) -> None:

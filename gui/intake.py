@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,11 +12,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from engine.analyses import ANALYSES
 from engine.data.curves import Curve
 from engine.progress import Progress, part
-from engine.project.editing import first_table, tables_held, with_curves, with_data
+from engine.project.editing import first_table, repeated_tests, tables_held, with_curves, with_data
 from engine.project.file import SUFFIX
 from engine.project.project import Project, SavedAnalysis
 from engine.project.starting import first_analysis
-from engine.text import listed
+from engine.text import counted, listed
 from gui import dialogs
 from gui.context import Context
 from gui.snapshot import dataset_of
@@ -113,6 +114,14 @@ class Intake(QObject):
         dialog.open()
 
     def _receive(self, new: Project, name: str, adding: bool) -> None:
+        project = self._context.analyst.project()
+        place = partial(self._place, new, name, adding)
+        if "tests" in tables_held(project):
+            self._context.jobs.start(OPENING, lambda _: repeated_tests(project, new), place)
+        else:
+            place(0)
+
+    def _place(self, new: Project, name: str, adding: bool, repeats: int) -> None:
         held = tables_held(self._context.analyst.project())
         clashes = [
             table for table in tables_held(new) if table in held or (table == "curves" and "tests" in held)
@@ -122,7 +131,9 @@ class Intake(QObject):
             replaceable = [_REPLACE] if set(clashes) & set(held) else []
             has = f"already has {listed([t.replace('tensile', 'tensile strengths') for t in held])}"
             question = f"“{self._document.name}” {has}. Where should the new data go?"
-            choices = [_NEW, _ADD] if clashes and not adding else [_ADD, _NEW]
+            if repeats:
+                question += f"\n\nAdding would count {counted(repeats, 'test')} twice."
+            choices = [_NEW, _ADD] if repeats or (clashes and not adding) else [_ADD, _NEW]
             answer = dialogs.choose(self._window, question, choices + replaceable)
         if answer == _NEW:
             self._storage.when_safe(lambda: self._start_project(new, name))

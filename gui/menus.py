@@ -98,8 +98,13 @@ class Commands:
         automatic = QAction("Calculate after &every change", window, checkable=True)
         automatic.setChecked(self._preferences.automatic)
         automatic.toggled.connect(lambda on: self._preferences.set("automatic", "yes" if on else "no"))
+
+        def calculate() -> None:
+            dialogs.finish_typing()
+            analyst.run()
+
         running = [
-            action(window, "&Calculate", analyst.run, "run", "F5"),
+            action(window, "&Calculate", calculate, "run", "F5"),
             action(window, "Cance&l", analyst.cancel),
         ]
         menu = window.menuBar().addMenu("&Analysis")
@@ -146,11 +151,15 @@ class Commands:
     def _choices(self, preference: str, titles: dict[str, str], current: str) -> dict[str, QAction]:
         group, choices = QActionGroup(self._window), {}
         for value, title in titles.items():
-            choices[value] = action(group, title, partial(self._preferences.set, preference, value))
+            choices[value] = action(group, title, partial(self._prefer, preference, value))
             choices[value].setCheckable(True)
             choices[value].setChecked(value == current)
             group.addAction(choices[value])
         return choices
+
+    def _prefer(self, preference: str, value: str) -> None:
+        dialogs.finish_typing()  # in the units that it was typed in
+        self._preferences.set(preference, value)
 
     def _toolbar(self) -> QToolBar:
         bar = QToolBar(movable=False, iconSize=QSize(18, 18))

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isclose
 
+import numpy as np
+
 from engine.curves.measure import STRAINS_PCT, tests_from_curves
 from engine.data.curves import Curve
 from engine.data.sheet import Sheet, SheetKind
@@ -26,6 +28,8 @@ def first_table(project: Project) -> str:
 
 def with_data(project: Project, new: Project, replacing: bool = False, progress: Progress = quiet) -> Project:
     """Add `new`'s data, or put its tables in place of the same tables of `project`."""
+    if replacing and set(tables_held(project)) <= set(tables_held(new)):
+        project = replace(project, sources=(), notes=())  # nothing is left of what they describe
     if replacing and new.curves:
         project = with_curves(project, dict.fromkeys(project.curves))
     for sheet in new.sheets:
@@ -40,6 +44,28 @@ def with_data(project: Project, new: Project, replacing: bool = False, progress:
     )
     rows = rows_of(project, new.curves)
     return _measured(project, [curve for curve in new.curves if not rows[curve]], (), progress)
+
+
+def repeated_tests(project: Project, new: Project) -> int:
+    """How many of `new`'s tests have the conditions and a measured value of one in `project`."""
+    held = {mark for marks in _marks(project) for mark in marks}
+    return sum(not held.isdisjoint(marks) for marks in _marks(new))
+
+
+def _marks(project: Project) -> list[list[str]]:
+    """For each test, each exact value with its conditions, rounded to survive a change of unit."""
+    tests = dataset_from_sheets([_sheet(project, "tests")]).tests
+    if not tests:
+        return []
+    values = {key: np.where(each.exact, each.value, np.nan) for key, each in tests.responses.items()}
+    return [
+        [
+            f"{tests.heat[i]} {tests.temperature[i]:.1f} {tests.stress[i]:.4g} {key} {value[i]:.6g}"
+            for key, value in values.items()
+            if value[i] > 0
+        ]
+        for i in range(len(tests))
+    ]
 
 
 def with_curves(

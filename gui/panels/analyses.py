@@ -57,6 +57,7 @@ class AnalysisList(QWidget):
         self._refresh()
 
     def add(self, kind: str) -> None:
+        dialogs.finish_typing()
         current = self._document.current
         data = self._context.analyst.snapshot.data
         self._document.add_analysis(

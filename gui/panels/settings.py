@@ -54,12 +54,19 @@ class SettingsPanel(QWidget):
         current, units = self._context.document.current, self._context.preferences.units
         snapshot = self._context.analyst.snapshot
         fields = current.settings.fields(snapshot.data) if current and snapshot is not UNREAD else []
-        shown = [field for field in fields if self._expanded or not field.advanced]
         built_for = (current.id, units) if current else None
+        if current and built_for == self._built_for:
+            # A choice made for one model must not slip out of sight while it still steers another.
+            common = [name for name, editor in self.editors.items() if not editor.field.advanced]
+            moved = [field.name for field in fields if field.advanced and field.name in common]
+            self._expanded |= bool(_changed(current.settings, moved))
+        shown = [field for field in fields if self._expanded or not field.advanced]
         for name, editor in list(self.editors.items()):
             if built_for != self._built_for or editor.field not in shown:
                 del self.editors[name]
                 editor.blockSignals(True)  # losing the focus must not apply its text to another analysis
+                if (focused := self.window().focusWidget()) and editor.isAncestorOf(focused):
+                    focused.clearFocus()  # or Qt passes it down the list, and scrolls after it
                 editor.hide()
                 editor.deleteLater()
             self._common.removeWidget(editor)
@@ -85,7 +92,11 @@ class SettingsPanel(QWidget):
         self.refresh()
 
 
-def _more(settings: Settings, advanced: list[str]) -> str:
+def _changed(settings: Settings, names: list[str]) -> int:
     defaults = type(settings)()
-    changed = sum(getattr(settings, name) != getattr(defaults, name) for name in advanced)
+    return sum(getattr(settings, name) != getattr(defaults, name) for name in names)
+
+
+def _more(settings: Settings, advanced: list[str]) -> str:
+    changed = _changed(settings, advanced)
     return f"More settings ({changed} changed)" if changed else "More settings"

@@ -107,6 +107,7 @@ class Canvas(pg.GraphicsLayoutWidget):
             self._axes["x"].setHeight(below)
             self._axes["y"].setWidth(self._axes["y"].widest(self.box.viewRange()[1], height) + line + 20)
             self.legend.arrange(height + line, self.width() * (0.3 if self.width() > 480 else 0.2))
+            self.ci.layout.activate()  # a legend painted before it has moved leaves a ghost in the margin
 
     def _colour(self, theme: Colours) -> None:
         self.setBackground(theme.base)

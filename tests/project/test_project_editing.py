@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from engine.data.curves import Curve
-from engine.data.dataset import Dataset
+from engine.data.dataset import Dataset, Source
 from engine.data.sheet import Sheet, SheetColumn
 from engine.data.sheet_reading import dataset_from_sheets
 from engine.life.settings import FitSettings
-from engine.project.editing import tables_held, with_curves, with_data
+from engine.project.editing import repeated_tests, tables_held, with_curves, with_data
 from engine.project.project import Project
 from engine.project.starting import first_analysis, starting_settings
 
@@ -75,3 +75,15 @@ def test_the_first_analysis_suits_the_data():
 def test_a_new_analysis_keeps_the_model_on_show():
     settings = starting_settings("design", data_of(table()), FitSettings(model="larson-miller", degree=3))
     assert (settings.model, settings.degree) == ("larson-miller", 3)
+
+
+def test_replaced_data_take_their_source_and_notes_with_them():
+    old, new = (replace(table(), sources=(Source(name, ""),), notes=(name,)) for name in ("old", "new"))
+    replaced = with_data(old, new, replacing=True)
+    assert (replaced.sources, replaced.notes) == (new.sources, new.notes)
+    assert with_data(old, new).notes == ("old", "new")
+
+
+def test_only_the_same_result_at_the_same_conditions_is_a_repeat():
+    others = table(), table(stress_unit="ksi"), table(unit="s"), Project()
+    assert [repeated_tests(table(), other) for other in others] == [1, 0, 0, 0]

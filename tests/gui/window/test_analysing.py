@@ -166,3 +166,17 @@ def test_the_window_fits_a_small_screen_in_both_themes(fitted):
         assert (fitted.pane.plot.grab().toImage().pixelColor(3, 3).lightness() < 128) == dark
     # 1366 × 768 at 150 % scaling, less the task bar and title
     assert fitted.window.minimumSizeHint().width() <= 910 and fitted.window.minimumSizeHint().height() <= 450
+
+
+def test_a_half_typed_setting_is_read_in_the_units_it_was_typed_in(fitted):
+    box = fitted.setting("temperature").control
+    box.setFocus()
+    fitted.qtbot.keyClicks(box, "800")
+    fitted.press(fitted.window.commands.units["us"])
+    assert fitted.document.current.settings.temperature == 800
+    assert fitted.setting("temperature").control.text() == "1472"
+
+
+def test_a_setting_that_still_steers_the_comparison_stays_in_sight(fitted, held):
+    fitted.pick(fitted.setting("model").control, "auto")
+    assert fitted.workspace.settings.editors["degree"].control.text() == "1"

@@ -121,3 +121,14 @@ def test_a_plot_and_a_table_save_and_copy(fitted, tmp_path):
     fitted.wait()
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
     assert "Temperature (°C)" in (tmp_path / "table.csv").read_text(encoding="utf-8-sig")
+
+
+def test_bringing_the_same_tests_again_is_warned_of(user):
+    QApplication.clipboard().setText(CELLS)
+    user.click(user.window.start.paste_button)
+    user.accept_preview()
+    QApplication.clipboard().setText(CELLS + "600\t250\t9\n")
+    user.press(user.window.commands.paste)
+    user.will_answer("Cancel")
+    user.accept_preview()
+    assert "count 24 tests twice" in user.asked[0]

@@ -4,8 +4,10 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextDocument
 
-from gui import selftest
+from gui import app, selftest
+from gui.help import _space_out
 from resources.help import help_folder
 
 ROOT = Path(__file__).parents[3]
@@ -54,3 +56,19 @@ def test_every_link_and_picture_of_the_manual_leads_somewhere():
     for page in help_folder().glob("*.md"):
         targets = re.findall(r"\]\(([^):#]+)[#)]", page.read_text(encoding="utf-8"))
         assert [name for name in targets if not (page.parent / name).is_file()] == [], page.name
+
+
+def test_a_table_after_a_block_of_code_keeps_its_first_heading():
+    document = QTextDocument()
+    document.setMarkdown("```\ncode\n```\n\n| Flag | Does |\n|---|---|\n| a | b |\n")
+    _space_out(document)
+    (table,) = document.rootFrame().childFrames()
+    assert table.cellAt(0, 0).firstCursorPosition().block().text() == "Flag"
+
+
+def test_starting_with_no_display_says_so(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "platform", "linux")
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    assert app.run() == 2
+    assert "no display" in capsys.readouterr().err

@@ -84,3 +84,14 @@ def test_a_paste_that_would_need_a_guess_is_refused(text):
 
 def test_a_bad_pasted_cell_is_kept_as_typed():
     assert with_cells((), pasted_cells("600\thigh\t48", HISTORY, "si", 0, 0), 3) == ((600, "high", 48),)
+
+
+def test_a_list_takes_units_on_all_its_numbers_or_none():
+    assert typed_list("1112 °F, 923.15 K", "°C", "si") == pytest.approx((600, 650))
+    with pytest.raises(InputError, match="every number"):
+        typed_list("10, 15 ksi", "MPa", "si")
+
+
+def test_a_value_typed_in_other_units_is_shown_short():
+    assert display.editable(typed("1100", "°C", "us"), "°C", "si") == "593.33"
+    assert display.editable(123.4567, "MPa", "si") == "123.4567"
