@@ -55,7 +55,7 @@ def typed(text: str, unit: str, units: UnitSystem, written: WrittenUnit | None =
 
 def typed_list(text: str, unit: str, units: UnitSystem) -> tuple[float, ...]:
     """Numbers apart by spaces, semicolons or commas: "10,000; 1e5", "0.3, 0.5" or "550,600"."""
-    numbers = []
+    numbers: list[str] = []
     text = re.sub(r"(?<=\d)\s+(?=[^\W\d]|[°%])", "", text)  # a unit stays with its number
     for word in re.split(r"[;\s]+", text):
         word = word.strip(",")

@@ -6,7 +6,8 @@ from math import isclose
 
 import numpy as np
 
-from engine.curves.measure import STRAINS_PCT, tests_from_curves
+from engine.curves.measure import STRAINS_PCT, measure_curves, tests_from_specimens
+from engine.curves.settings import CurveSettings
 from engine.data.curves import Curve
 from engine.data.sheet import Sheet, SheetKind
 from engine.data.sheet_reading import dataset_from_sheets
@@ -14,6 +15,8 @@ from engine.data.sheet_writing import blank_sheet, joined, sheet_from_tests
 from engine.data.tests import Response
 from engine.progress import Progress, quiet
 from engine.project.project import Project
+
+_LOADING_NOTE = "In tests measured from curves, strain is taken off as loading up to "
 
 
 def tables_held(project: Project) -> list[str]:
@@ -114,12 +117,23 @@ def _measured(
 ) -> Project:
     if not curves:
         return project
-    old, warnings = _sheet(project, "tests"), list[str]()
-    new = sheet_from_tests(
-        tests_from_curves(curves, strains_pct or measured_strains(old), progress, warnings)
-    )
+    old, notes, (loading_time, ending) = _sheet(project, "tests"), project.notes, _measuring(project)
+    measured = measure_curves(curves, loading_time, ending, progress)
+    new = sheet_from_tests(tests_from_specimens(measured.specimens, strains_pct or measured_strains(old)))
+    if len(curves) == len(project.curves) and notes:
+        outdated = measure_curves(curves).warnings
+        notes = tuple(note for note in notes if note not in outdated and not note.startswith(_LOADING_NOTE))
+    if loading_time:
+        notes += (f"{_LOADING_NOTE}{loading_time:g} h.",)
     project = _with_sheet(project, joined(old, new) if old.rows else new)
-    return replace(project, notes=tuple(dict.fromkeys((*project.notes, *warnings))))
+    return replace(project, notes=tuple(dict.fromkeys((*notes, *measured.warnings))))
+
+
+def _measuring(project: Project) -> tuple[float, str]:
+    """The loading time and ending of the curves analysis on show, or else of the first."""
+    analyses = (*project.analyses[project.current : project.current + 1], *project.analyses)
+    settings = next((a.settings for a in analyses if isinstance(a.settings, CurveSettings)), CurveSettings())
+    return settings.loading_time, settings.ending
 
 
 def _sheet(project: Project, kind: SheetKind) -> Sheet:

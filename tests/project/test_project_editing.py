@@ -3,13 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engine.curves.settings import CurveSettings
 from engine.data.curves import Curve
 from engine.data.dataset import Dataset, Source
 from engine.data.sheet import Sheet, SheetColumn
 from engine.data.sheet_reading import dataset_from_sheets
 from engine.life.settings import FitSettings
 from engine.project.editing import repeated_tests, tables_held, with_curves, with_data
-from engine.project.project import Project
+from engine.project.project import Project, SavedAnalysis
 from engine.project.starting import first_analysis, starting_settings
 
 
@@ -64,6 +65,17 @@ def test_curves_can_be_measured_at_other_strains():
     only = curve("a", 50.0)
     project = with_curves(with_data(Project(), Project(curves=(only,))), {only: only}, [3.0])
     assert data_of(project).tests.responses["strain:3"].value == pytest.approx([300], rel=1e-3)
+
+
+def test_measuring_again_follows_the_curves_analysis():
+    only = replace(curve("a", 50.0), broken=None)
+    project = with_data(Project(), Project(curves=(only,)))
+    settings = CurveSettings(loading_time=50, ending="broken")
+    again = with_curves(replace(project, analyses=(SavedAnalysis("", "curves", settings),)), {only: only})
+    before, after = (data_of(each).tests.responses for each in (project, again))
+    assert (before["rupture"].status(0), after["rupture"].status(0)) == ("right", "exact")
+    assert after["strain:2"].value == pytest.approx([250], rel=1e-2)
+    assert len(again.notes) == 1 and "50 h" in again.notes[0]
 
 
 def test_the_first_analysis_suits_the_data():
