@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from engine.data.dataset import Dataset
 from engine.data.tests import Response
 from engine.data.units import Floats
 from engine.life.isotherm import LOWER, MEDIAN, UPPER, Isotherm
 from engine.life.model import LifeModel
-from engine.life.points import Points, stress_points
+from engine.life.points import Points
 from engine.life.sample import NEARBY, Sample
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.text import percent
@@ -43,10 +42,12 @@ def curve_stresses(isotherm: Isotherm, durations: tuple[float, float], to_bound:
     return np.sort(np.concatenate([np.geomspace(bottom, top, 90), jumps * (1 - 1e-7), jumps * (1 + 1e-7)]))
 
 
-def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, by_heat: bool) -> Figure:
+def isotherm_figure(model: LifeModel, points: Points, heat: str, target: float) -> Figure:
     sample, response = model.sample, model.response
-    tests, points = sample.tests, Points(sample, by_heat)
-    series = points.series(sample.measured.value * response.shown, tests.stress, "x")
+    tests = sample.tests
+    series = points.placed(
+        lambda own, _: (own.responses[response.key].value * response.shown, own.stress), "x"
+    )
     first, last = reach(sample, target)
     for index, temperature in enumerate(sample.isotherms[0]):
         isotherm = Isotherm(model, temperature, heat)
@@ -61,7 +62,7 @@ def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, b
         tested &= stresses <= near.max()
         # The dashes run on to the first solid point, so that the line has no gap.
         dashed = np.convolve(~tested, [1, 1, 1], "same") > 0
-        colour, name = (None, "") if by_heat else (index, points.isotherm_names[index])
+        colour, name = (None, "") if points.by_heat else (index, points.isotherm_names[index])
         safe = np.where(
             stresses >= isotherm.bound_floor, values[UPPER if response.is_rate else LOWER], np.nan
         )
@@ -73,21 +74,5 @@ def isotherm_figure(data: Dataset, model: LifeModel, heat: str, target: float, b
     side = "upper" if response.is_rate else "lower"
     note = f"Solid: median. Dashed: extrapolated. Dotted: {percent(model.confidence)} {side} bound."
     title = "Stress against " + ("creep rate" if response.is_rate else "life")
-    return Figure(
-        "isotherms",
-        title,
-        response_axis(response),
-        STRESS_AXIS,
-        (*series, *_left_out(data, sample)),
-        (Guide("x", target),),
-        note,
-    )
-
-
-def _left_out(data: Dataset, sample: Sample) -> list[Series]:
-    assert data.tests
-    response = sample.response
-    tests = data.tests.take(
-        data.tests.responses[response.key].present & ~np.isin(data.tests.ids, sample.tests.ids)
-    )
-    return [stress_points("Not in the fit", tests, response, muted=True)] if len(tests) else []
+    axes = response_axis(response), STRESS_AXIS
+    return Figure("isotherms", title, *axes, tuple(series), (Guide("x", target),), note)

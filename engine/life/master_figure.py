@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.data.tests import CreepTests, Names
 from engine.data.units import Floats
 from engine.life.figures import STRESS_AXIS
 from engine.life.isotherm import MEDIAN, Isotherm
@@ -14,12 +15,9 @@ from engine.text import celsius
 _NAMES = "master", "Master curve"
 
 
-def master_figure(model: LifeModel, by_heat: bool) -> Figure:
+def master_figure(model: LifeModel, points: Points) -> Figure:
     """By the model's own parameter where it has one; otherwise with every test shifted to one temperature."""
-    points, reference = (
-        Points(model.sample, by_heat),
-        Isotherm(model, float(model.sample.main_temperatures[0])),
-    )
+    reference = Isotherm(model, float(model.sample.main_temperatures[0]))
     master = model.lead.equation.master_curve(model.lead.estimate.coefficients)
     if master and len(model.fits) == 1:
         return _by_parameter(master, reference, points)
@@ -27,36 +25,41 @@ def master_figure(model: LifeModel, by_heat: bool) -> Figure:
 
 
 def _by_parameter(master: MasterCurve, reference: Isotherm, points: Points) -> Figure:
-    tests, actual = points.sample.tests, np.log(points.sample.measured.value)
-    stresses, x = _spanning(tests.stress), master.parameter(tests.temperature, actual)
-    line = master.parameter(np.full(len(stresses), reference.temperature), reference.band(stresses)[MEDIAN])
-    way = int(np.sign(np.mean(master.parameter(tests.temperature, actual + 1) - x)))
-    series = *points.series(x, tests.stress, "x", way), Series("Median", "line", line, stresses)
-    return Figure(*_NAMES, Axis(master.label), STRESS_AXIS, series)
+    stresses = _spanning(points.sample.tests.stress)
+    temperatures = np.full(len(stresses), reference.temperature)
+    line = master.parameter(temperatures, reference.band(stresses)[MEDIAN])
+    way = int(np.sign(np.diff(master.parameter(temperatures[:2], np.array([0.0, 1.0]))).item()))
+    series = points.placed(
+        lambda tests, logs: (master.parameter(tests.temperature, logs), tests.stress), "x", way
+    )
+    return Figure(
+        *_NAMES, Axis(master.label), STRESS_AXIS, (*series, Series("Median", "line", line, stresses))
+    )
 
 
 def _shifted(reference: Isotherm, points: Points) -> Figure:
-    model, sample, temperature = reference.model, points.sample, reference.temperature
-    tests, response = sample.tests, sample.response
-    y_axis, y, moved, strength = STRESS_AXIS, tests.stress, tests.stress, 1.0
-    if model.normalised:
-        # Held at its stress, a cold test could land above the tensile strength of the hotter metal.
-        y_axis, y, strength = (
-            Axis("Stress / tensile strength"),
-            sample.at.ratio,
-            reference.normalising_strength,
+    """Stress is normalised if it can be: else a cold test could land above the hotter metal's strength."""
+    model, sample, response = reference.model, points.sample, points.sample.response
+
+    def strength(temperature: Floats | float, heat: Names | str) -> Floats | float:
+        return sample.conditions(temperature, 1.0, heat).strength if model.normalised else 1.0
+
+    def shown(logs: Floats) -> Floats:
+        return np.exp(np.clip(logs, -200, 200)) * response.shown
+
+    def place(tests: CreepTests, logs: Floats) -> tuple[Floats, Floats]:
+        level = tests.stress / strength(tests.temperature, tests.heat)
+        there = model.centre(
+            reference.temperature, level * strength(reference.temperature, tests.heat), tests.heat
         )
-        moved = y * sample.conditions(temperature, 1.0, tests.heat).strength
-    own = model.centre(tests.temperature, tests.stress, tests.heat)
-    logs = np.log(sample.measured.value) + model.centre(temperature, moved, tests.heat) - own
-    levels = _spanning(y)
-    x, line = (
-        np.exp(np.clip(values, -200, 200)) * response.shown
-        for values in (logs, reference.band(levels * strength)[MEDIAN])
-    )
-    x_axis = Axis(f"{response.label}, shifted to {celsius(temperature)}", response.unit, log=True)
+        return shown(logs + there - model.centre(tests.temperature, tests.stress, tests.heat)), level
+
+    levels = _spanning(sample.at.ratio if model.normalised else sample.tests.stress)
+    line = shown(reference.band(levels * strength(reference.temperature, ""))[MEDIAN])
+    x_axis = Axis(f"{response.label}, shifted to {celsius(reference.temperature)}", response.unit, log=True)
+    y_axis = Axis("Stress / tensile strength") if model.normalised else STRESS_AXIS
     return Figure(
-        *_NAMES, x_axis, y_axis, (*points.series(x, y, "x"), Series("Median", "line", line, levels))
+        *_NAMES, x_axis, y_axis, (*points.placed(place, "x"), Series("Median", "line", line, levels))
     )
 
 

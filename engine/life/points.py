@@ -1,6 +1,7 @@
 """Tests as plotted points: one colour per temperature or heat, arrows on limits, a name on hover."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -14,11 +15,14 @@ from engine.text import celsius, number, quoted
 
 _MOST_NAMED_HEATS = 14
 
+Placing = Callable[[CreepTests, Floats], tuple[Floats, Floats]]  # from tests and their ln response to x and y
+
 
 @dataclass(frozen=True, eq=False)
 class Points:
     sample: Sample
     by_heat: bool = False
+    every: CreepTests | None = None  # the whole table, if tests that the fit left out are to be drawn
 
     @cached_property
     def isotherm_names(self) -> list[str]:
@@ -54,6 +58,20 @@ class Points:
                 )
             )  # fmt: skip
         return result
+
+    def placed(self, place: Placing, arrow_axis: Literal["x", "y"], way: int = 1) -> list[Series]:
+        """The tests of the fit, and in grey those left out of it."""
+        tests, response = self.sample.tests, self.sample.response
+        series = self.series(*place(tests, np.log(self.sample.measured.value)), arrow_axis, way)
+        every = self.every or tests
+        others = every.take(every.responses[response.key].present & ~np.isin(every.ids, tests.ids))
+        if len(others):
+            with np.errstate(all="ignore"):
+                x, y = place(others, np.log(others.responses[response.key].value))
+            grey = stress_points("Not in the fit", others, response, muted=True)
+            arrows = way * limit_arrows(others, response)
+            series.append(replace(grey, x=x, y=y, arrows=arrows, arrow_axis=arrow_axis))
+        return series
 
     def subset(self, name: str, rows: Mask, colour: int | None = None, muted: bool = False) -> Series:
         """Some of the tests as one series of stress against the response."""

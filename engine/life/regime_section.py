@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from engine.data.tests import CreepTests
+from engine.data.units import Floats
 from engine.life.break_evidence import break_profile, jump_factors
 from engine.life.constants import quoted_constants
 from engine.life.fit import LifeFit
@@ -20,12 +22,12 @@ _RATIO_AXIS = Axis("Stress / tensile strength, r")
 _CONTINUOUS, _JUMP = 3.841, 7.352
 
 
-def regime_section(fit: LifeFit, by_heat: bool, draggable: bool, progress: Progress) -> Report:
+def regime_section(fit: LifeFit, points: Points, draggable: bool, progress: Progress) -> Report:
     equation = fit.equation
     assert isinstance(equation, Wilshire)
     guides = tuple(Guide("x", r, f"r = {r:.3f}", "breaks" if draggable else "") for r in equation.breaks)
     section = Report(
-        tables=(_regime_table(fit, equation),), figures=(_compensated(fit, equation, by_heat, guides),)
+        tables=(_regime_table(fit, equation),), figures=(_compensated(fit, equation, points, guides),)
     )
     if fit.regime_tests:
         section += _count_section(fit)
@@ -104,19 +106,24 @@ def _break_section(fit: LifeFit, equation: Wilshire, guides: tuple[Guide, ...], 
     return Report(tables=(Table("breaks", "Breaks", titled(*titles), tuple(rows), note),), figures=(figure,))
 
 
-def _compensated(fit: LifeFit, equation: Wilshire, by_heat: bool, guides: tuple[Guide, ...]) -> Figure:
+def _compensated(fit: LifeFit, equation: Wilshire, points: Points, guides: tuple[Guide, ...]) -> Figure:
     """Every test is moved to one temperature by the Q of its own regime, and to the average heat."""
     sample, coefficients = fit.sample, fit.estimate.coefficients
-    tests, ratio = sample.tests, sample.at.ratio
-    grid = np.linspace(0.9 * ratio.min(), min(1.03 * ratio.max(), 0.999), 400)
-    moved = equation.location(Conditions(equation.reference, ratio, 1.0), coefficients)
     shift = equation.lines(coefficients)[-1, 2] * arrhenius(equation.reference)
-    residual = np.log(sample.measured.value) - fit.centre(tests.temperature, tests.stress, tests.heat)
-    curve = equation.location(Conditions(equation.reference, grid, 1.0), coefficients)
-    series = (
-        *Points(sample, by_heat).series(ratio, moved + residual + fit.to_median - shift, "y"),
-        Series("Median", "line", grid, curve + fit.to_median - shift),
-    )
+
+    def median(ratio: Floats) -> Floats:
+        return (
+            equation.location(Conditions(equation.reference, ratio, 1.0), coefficients)
+            + fit.to_median
+            - shift
+        )
+
+    def place(tests: CreepTests, logs: Floats) -> tuple[Floats, Floats]:
+        ratio = sample.conditions(tests.temperature, tests.stress, tests.heat).ratio
+        return ratio, median(ratio) + logs - fit.centre(tests.temperature, tests.stress, tests.heat)
+
+    grid = np.linspace(0.9 * sample.at.ratio.min(), min(1.03 * sample.at.ratio.max(), 0.999), 400)
+    series = *points.placed(place, "y"), Series("Median", "line", grid, median(grid))
     label = "ln t − Q/RT, t in hours" if equation.sign > 0 else "ln rate + Q/RT, rate per hour"
     note = (
         f"Tests are moved to the average heat at {celsius(equation.reference)}; "

@@ -1,10 +1,12 @@
 """How each test departs from the model: a table, and the plots that reveal a poor fit."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from engine.data.tests import CreepTests
 from engine.data.units import ZERO_CELSIUS, Floats, to_celsius
 from engine.inference.error_statistics import error_statistics
 from engine.inference.likelihood import Observed
@@ -13,19 +15,18 @@ from engine.life.points import Points
 from engine.report.figure import Axis, Figure, Guide, Series
 from engine.report.table import HEAT, STRESS, TEMPERATURE, Column, Table
 
+_RESIDUAL_AXIS = Axis("Residual, in standard deviations")
 STATUS_WORDS = {"exact": "exact", "right": "more than", "left": "less than", "interval": "within limits"}
 
 
 @dataclass(frozen=True, eq=False)
 class Residuals:
     model: LifeModel
-    by_heat: bool = False
 
     @cached_property
     def predicted(self) -> Floats:
         """ln of each test's median, for its own heat."""
-        tests = self.model.sample.tests
-        return self.model.centre(tests.temperature, tests.stress, tests.heat)
+        return self._medians(self.model.sample.tests)
 
     @cached_property
     def actual(self) -> Floats:
@@ -59,26 +60,39 @@ class Residuals:
         note = "Of the exact values in the fit, in natural logs of hours or of a rate per hour."
         return error_statistics(self.actual[exact], self.predicted[exact]).table(note=note)
 
-    def figures(self) -> list[Figure]:
-        sample, response = self.model.sample, self.model.response
-        tests, points = sample.tests, Points(sample, self.by_heat)
-        actual, predicted = np.exp(self.actual) * response.shown, np.exp(self.predicted) * response.shown
-        axes = Axis("Predicted median", response.unit, log=True), Axis("Measured", response.unit, log=True)
-        series = *points.series(predicted, actual, "y"), *agreement_lines(actual, predicted)
-        figures = [Figure("measured-predicted", "Measured against predicted", *axes, series)]
-        against = [
-            ("stress", Axis("Stress", "MPa", log=True), tests.stress),
-            ("temperature", Axis("Temperature", "°C"), tests.temperature - ZERO_CELSIUS),
-        ]
-        if len(sample.heats) > 1:
-            places = sample.observed.heat.astype(float)
-            against.append(("heat", Axis("Heat", categories=sample.heats), places))
+    def figures(self, points: Points) -> list[Figure]:
+        heats = self.model.sample.heats
+        places = {heat: float(place) for place, heat in enumerate(heats)}
+        against: dict[Axis, Callable[[CreepTests], Floats]] = {
+            Axis("Stress", "MPa", log=True): lambda tests: tests.stress,
+            Axis("Temperature", "°C"): lambda tests: tests.temperature - ZERO_CELSIUS,
+        }
+        if len(heats) > 1:
+            against[Axis("Heat", categories=heats)] = lambda tests: np.array(
+                [places.get(h, np.nan) for h in tests.heat]
+            )
+        scatters = (self._against(axis, along, points) for axis, along in against.items())
+        return [self._measured_against_predicted(points), *scatters, self._probability_plot(points)]
+
+    def _medians(self, tests: CreepTests) -> Floats:
+        return self.model.centre(tests.temperature, tests.stress, tests.heat)
+
+    def _measured_against_predicted(self, points: Points) -> Figure:
+        unit, shown = self.model.response.unit, self.model.response.shown
+        series = points.placed(
+            lambda tests, logs: (np.exp(self._medians(tests)) * shown, np.exp(logs) * shown), "y"
+        )
+        series += agreement_lines(np.exp(self.actual) * shown, np.exp(self.predicted) * shown)
+        axes = Axis("Predicted median", unit, log=True), Axis("Measured", unit, log=True)
+        return Figure("measured-predicted", "Measured against predicted", *axes, tuple(series))
+
+    def _against(self, axis: Axis, along: Callable[[CreepTests], Floats], points: Points) -> Figure:
+        name, sd = axis.label.lower(), self.model.test_sd
+        series = points.placed(lambda tests, logs: (along(tests), (logs - self._medians(tests)) / sd), "y")
         guides = (Guide("y", 0), Guide("y", -2.5), Guide("y", 2.5))
-        for name, axis, x in against:
-            series = tuple(points.series(x, self.standardised, "y"))
-            y = Axis("Residual, in standard deviations")
-            figures.append(Figure(f"residuals-{name}", f"Residuals against {name}", axis, y, series, guides))
-        return [*figures, self._probability_plot(points)]
+        return Figure(
+            f"residuals-{name}", f"Residuals against {name}", axis, _RESIDUAL_AXIS, tuple(series), guides
+        )
 
     def _probability_plot(self, points: Points) -> Figure:
         observed, distribution = self.model.sample.observed, self.model.lead.estimate.distribution
@@ -90,7 +104,7 @@ class Residuals:
             "probability",
             "Probability plot",
             Axis(f"Expected for {distribution.name} scatter"),
-            Axis("Residual, in standard deviations"),
+            _RESIDUAL_AXIS,
             (
                 *points.series(expected, np.where(observed.broken, self.standardised, np.nan), None),
                 Series("", "line", span, span),

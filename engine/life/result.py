@@ -20,6 +20,7 @@ from engine.life.isotherm import Isotherm
 from engine.life.master_figure import master_figure
 from engine.life.model import LifeModel
 from engine.life.nested import ratio_table, ratio_tests
+from engine.life.points import Points
 from engine.life.prediction import Prediction, isotherm_at, life_at, strength_for
 from engine.life.profile_section import profile_section
 from engine.life.regime_section import regime_section
@@ -68,6 +69,10 @@ class LifeResult:
     def report(self, progress: Progress = quiet) -> Report:
         return self._opening() + self._details(progress)
 
+    @cached_property
+    def _points(self) -> Points:
+        return Points(self.model.sample, self.settings.colour_by_heat, self.data.tests)
+
     def _opening(self) -> Report:
         model, settings = self.model, self.settings
         temperatures = tables.table_temperatures(model.sample, settings.temperatures)
@@ -85,23 +90,23 @@ class LifeResult:
                 tables.strength_table(model, temperatures, settings.heat, settings.target),
                 tables.summary_table(model),
             ),
-            (isotherm_figure(self.data, model, settings.heat, settings.target, settings.colour_by_heat),),
+            (isotherm_figure(model, self._points, settings.heat, settings.target),),
         )
 
     def _details(self, progress: Progress) -> Report:
-        model, by_heat, single = self.model, self.settings.colour_by_heat, len(self.model.fits) == 1
-        residuals = Residuals(model, by_heat)
+        model, points, single = self.model, self._points, len(self.model.fits) == 1
+        residuals = Residuals(model)
         progress(0, "Drawing up the results")
-        report = Report(tables=(tables.coefficient_table(model),), figures=(master_figure(model, by_heat),))
+        report = Report(tables=(tables.coefficient_table(model),), figures=(master_figure(model, points),))
         if single and model.normalised:
-            report += regime_section(model.lead, by_heat, self.settings.model != "auto", progress)
+            report += regime_section(model.lead, points, self.settings.model != "auto", progress)
         if single:
             progress(1, "Testing related models")
             report += profile_section(model.lead)
             if tests := ratio_tests(model.lead):
                 report += Report(tables=(ratio_table(tests),))
         last = (tables.energy_table(model), residuals.statistics(), residuals.table())
-        return report + heat_section(model) + Report(tables=last, figures=tuple(residuals.figures()))
+        return report + heat_section(model) + Report(tables=last, figures=tuple(residuals.figures(points)))
 
     def _headline_sentence(self) -> str:
         model, found = self.model, self.headline

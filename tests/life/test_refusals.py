@@ -86,6 +86,23 @@ def test_an_excluded_test_leaves_the_fit_but_stays_on_the_plot():
     assert [s.test_ids.tolist() for s in result.report().figures[0].series if s.muted] == [[4]]
 
 
+def test_an_excluded_copy_of_a_test_is_drawn_in_grey_on_top_of_it():
+    tests = TESTS.take(np.append(TESTS.ids, 4))
+    tests = replace(tests, ids=np.arange(49), excluded=np.array([""] * 48 + ["a copy"], dtype=object))
+    figures = (
+        engine.fit(Dataset(tests, tensile_table([800, 950], [600, 400])), model="wilshire").report().figures
+    )
+    drawn = {
+        figure.key: {
+            i: (x, y) for s in figure.series if s.labels for i, x, y in zip(s.test_ids, s.x, s.y, strict=True)
+        }
+        for figure in figures
+        if any(series.muted for series in figure.series)
+    }
+    assert {"isotherms", "master", "compensated", "measured-predicted", "residuals-heat"} <= drawn.keys()
+    assert all(points[48] == pytest.approx(points[4]) for points in drawn.values())
+
+
 def test_tests_lost_to_the_tensile_table_are_blamed_for_a_failure():
     data = Dataset(TESTS, tensile_table([873.15], [600]))
     with pytest.raises(engine.CreeplifeError, match="no tensile strength near their temperature"):
