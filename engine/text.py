@@ -18,6 +18,11 @@ def amount(value: float | None, unit: str) -> str:
     return "no answer" if value is None or math.isnan(value) else f"{number(value)} {unit}"
 
 
+def megapascals(value: float) -> str:
+    """To a tenth, so that little is lost when the text is restated in ksi."""
+    return f"{number(value, 3 if value < 100 else 4)} MPa"
+
+
 def celsius(kelvin: float) -> str:
     return f"{round(kelvin - 273.15, 1):g} °C"
 

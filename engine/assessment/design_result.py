@@ -16,7 +16,7 @@ from engine.progress import Progress, quiet
 from engine.report.figure import Axis, Figure, Series
 from engine.report.report import Calculator, Report
 from engine.report.table import TEMPERATURE, Column, Table, Value, titled
-from engine.text import celsius, listed, number
+from engine.text import celsius, listed, megapascals, number
 
 _MINIMUMS = {
     "convention": "1.645 standard errors of estimate below the average in log time",
@@ -78,7 +78,7 @@ def _sentence(title: str, limit: Limit) -> str:
     if not limit.governing or limit.stress is None:
         return f"{start}: no answer."
     hedge = "at most " if limit.missing else ""
-    return f"{start}: {hedge}{number(limit.stress)} MPa, governed by {limit.governing.name}."
+    return f"{start}: {hedge}{megapascals(limit.stress)}, governed by {limit.governing.name}."
 
 
 def _described(limit: Limit) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from engine.life.settings import ModelSettings
 from engine.report.figure import Axis, Figure, Series
 from engine.report.report import Report
 from engine.report.table import Column, Table, Value, titled
-from engine.text import amount, celsius, counted, listed, number, percent, quoted
+from engine.text import amount, celsius, counted, listed, megapascals, number, percent, quoted
 
 _MOST_DRAWN = 8
 _BY_RANK = "The credible models are numbered as in the Model ranking table."
@@ -80,8 +80,8 @@ class Ranking:
     def section(self) -> Report:
         answer = [self.reason]
         if self.spread and (count := len(self.credible)) > 1:
-            low, high = map(number, self.spread)
-            answer.append(f"With the {count} credible models, this strength runs from {low} to {high} MPa.")
+            low, high = map(megapascals, self.spread)
+            answer.append(f"With the {count} credible models, this strength runs from {low} to {high}.")
         figures = self._overlay(), self._spread_figure()
         return Report("", tuple(answer), self.comparison.notes, (self._table(),), figures)
 

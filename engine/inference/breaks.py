@@ -90,7 +90,7 @@ class Places:
         enough = (np.diff(np.searchsorted(ratio, edges)) >= ceil(share * len(ratio))) & (
             np.diff(ends) >= LEAST_BROKEN
         )
-        if self.equation.own_q:
+        if self.equation.own_q and enough.any():
             enough &= changes[ends[:, 1:] - 1] > changes[np.minimum(ends[:, :-1], len(changes) - 1)]
         return np.asarray(enough.all(axis=1))
 

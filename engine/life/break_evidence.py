@@ -12,7 +12,7 @@ from engine.life.fit import LifeFit
 from engine.models.equation import Conditions
 from engine.models.normalised import Wilshire
 from engine.progress import Progress
-from engine.text import celsius
+from engine.text import celsius, quoted
 
 _NOTICEABLE = 0.02  # as a change in ln
 
@@ -56,15 +56,21 @@ def shape_warnings(fit: LifeFit, weight: float = 1.0) -> list[str]:
         factors = jump_factors(fit, position) ** weight
         wrong = equation.sign * np.log(factors) < -_NOTICEABLE
         if abs(np.log(factors)).max() > _NOTICEABLE:
-            changes = " to ".join(dict.fromkeys(f"{100 * (f - 1):+.0f} %" for f in np.sort(factors)[[0, -1]]))
+            changes = " to ".join(
+                dict.fromkeys(f"{100 * (f - 1):+z.0f} %" for f in np.sort(factors)[[0, -1]])
+            )
             text = (
                 f"{what} jumps by {changes} as stress falls through {position:.3f} of the tensile strength."
             )
+            if equation.transition == "kink":
+                text += " That is because Q changes at the kink."
             if wrong.any():
                 span = " to ".join(dict.fromkeys(celsius(t) for t in temperatures[wrong][[0, -1]]))
                 way = "rises" if equation.sign < 0 else "falls"
                 text += f" It {way} there at {span}, so the lower of two strengths is given."
-            warnings.append(text)
+            warnings.append(
+                text if weight == 1 else f"Owing to {quoted(equation.title)} in the blend: {text}"
+            )
     if equation.sharpness and weight == 1:
         ratio = np.linspace(fit.sample.at.ratio.min(), fit.sample.at.ratio.max(), 300)
         lives = equation.sign * equation.location(

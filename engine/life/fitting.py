@@ -46,7 +46,7 @@ def equation_for(settings: ModelSettings, response: Response) -> Equation:
     # Breaks left over from another number of regimes would otherwise be dropped without a word.
     if settings.breaks and regimes != len(settings.breaks) + 1 and settings.applies("breaks"):
         raise InputError(
-            f"Breaks: {counted(regimes, 'regime')} need {regimes - 1}, but {len(settings.breaks)} are given. "
+            f"Breaks: {counted(regimes, 'regime')} take {regimes - 1}, not {len(settings.breaks)}. "
             "Clear them to have them searched."
         )
     generalised = {"power": (settings.k_star or 0.0) ** 2} if settings.model == "generalised" else {}

@@ -26,10 +26,10 @@ from engine.life.profile_section import profile_section
 from engine.life.regime_section import regime_section
 from engine.life.residuals import Residuals
 from engine.life.settings import FitSettings
-from engine.life.suspects import suspect_strengths, suspect_tests
+from engine.life.suspects import repeated_tests, suspect_strengths, suspect_tests
 from engine.progress import Progress, quiet
 from engine.report.report import Calculator, Report
-from engine.text import celsius, counted, listed, number, percent
+from engine.text import celsius, counted, listed, megapascals, number, percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,8 +120,8 @@ class LifeResult:
         if found.median is None:
             return f"{what}: no answer."
         bound = f"{percent(model.confidence)} lower bound"
-        bound = f"with no {bound}" if found.lower is None else f"{bound} {number(found.lower)} MPa"
-        return f"{what}: median {number(found.median)} MPa, {bound}."
+        bound = f"with no {bound}" if found.lower is None else f"{bound} {megapascals(found.lower)}"
+        return f"{what}: median {megapascals(found.median)}, {bound}."
 
     def calculators(self) -> tuple[Calculator, ...]:
         return life_calculators(
@@ -143,7 +143,7 @@ def model_warnings(model: LifeModel) -> tuple[str, ...]:
     """What the user should know about the fit itself, whatever is asked of it."""
     sample = model.sample
     warnings = suspect_tests(model.lead) + (suspect_strengths(sample.tensile) if sample.tensile else [])
-    warnings += sample.notes
+    warnings += [*repeated_tests(sample), *sample.notes]
     for fit, weight in zip(model.fits, model.weights, strict=True):
         warnings += [*(limit_notes(fit) if weight == 1 else ()), *shape_warnings(fit, weight)]
     if turning := [celsius(t) for t in sample.isotherms[0] if _turns_among_tests(Isotherm(model, t))]:

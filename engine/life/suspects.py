@@ -1,4 +1,4 @@
-"""Values that look mistyped. They stay in the fit: only the user can tell a typing error from a result."""
+"""Values that look mistyped or repeated. They stay in the fit: only the user can tell."""
 
 import math
 
@@ -8,6 +8,7 @@ from scipy import special
 from engine.data.tensile import TensileTests
 from engine.data.units import Floats
 from engine.life.fit import LifeFit
+from engine.life.sample import Sample
 from engine.text import celsius, listed, number, quoted
 
 _LONGEST_CONCEIVABLE = 1e6  # h
@@ -60,6 +61,16 @@ def _explained(fit: LifeFit, row: int) -> bool:
 def _typical(residuals: Floats) -> float:
     """Their standard deviation, were there no wrong value among them."""
     return float(np.median(abs(residuals)) / special.ndtri(0.75))
+
+
+def repeated_tests(sample: Sample) -> list[str]:
+    """Runouts often share a time, but finished tests do not. The sample's order puts copies side by side."""
+    tests = sample.tests
+    alike = sample.observed.exact[1:] & sample.observed.exact[:-1]
+    for values in (tests.heat, tests.specimen, tests.temperature, tests.stress, sample.measured.low):
+        alike &= values[1:] == values[:-1]
+    pairs = [f"{tests.where[row]} with {tests.where[row + 1]}" for row in np.flatnonzero(alike)]
+    return [f"Identical tests each count in the fit; check for copies: {listed(pairs, 4)}."] if pairs else []
 
 
 def suspect_strengths(tensile: TensileTests) -> list[str]:

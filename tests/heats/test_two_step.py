@@ -109,3 +109,11 @@ def test_a_drawn_scatter_stays_positive():
     draws = draw(np.array([0, 0, 0, 0, 0, 0, 0.1, 0]), np.eye(8), 5, NORMAL, False, 500, seed=1)
     assert draws.parameters.shape == (8, 500)
     assert draws.parameters[6].min() > 0
+
+
+def test_a_heat_of_runouts_alone_is_left_out_by_name(steel):
+    tests, hours = steel.tests, steel.tests.responses["rupture"]
+    stopped = replace(hours, high=np.where(tests.heat == "S2", np.inf, hours.high))
+    found = analyse(replace(steel, tests=replace(tests, responses={"rupture": stopped}))).to_json()
+    assert "S2" not in found["step1"]
+    assert any(warning.startswith("Heat “S2” is left out") for warning in found["warnings"])

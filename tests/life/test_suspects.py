@@ -32,3 +32,12 @@ def test_a_mistyped_tensile_strength_is_named(middle, named):
         heats_tests(1, seed=0), tensile=tensile_table([823.15, 873.15, 923.15], [410, middle, 280])
     )
     assert any(f"{middle:,} MPa at 600 °C" in warning for warning in typing_warnings(data)) == named
+
+
+def test_a_copied_row_is_named_but_equal_runouts_are_not():
+    tests = heats_tests(1, seed=0).tests
+    rows = np.append(tests.ids, [0, 3])  # a short test, and a long one that is stopped
+    logs = np.log(tests.responses["rupture"].low)
+    data = dataset(tests.temperature[rows], tests.stress[rows], logs[rows], stop=5000)
+    warnings = engine.fit(data, model="larson-miller", degree=1).warnings
+    assert [w.partition(": ")[2] for w in warnings if "copies" in w] == ["row 1 with row 13."]
