@@ -29,7 +29,7 @@ def environment(folder: Path, pip_arguments: Sequence[str], recipe: Path) -> Pat
     stamp, wanted = stamps / _digest(repr(pip_arguments).encode()), _digest(bytes(ROOT) + recipe.read_bytes())
     if not stamp.exists() or stamp.read_text(encoding="ascii") != wanted:
         stamp.unlink(missing_ok=True)
-        print(f"Installing packages in {folder}. This happens once, and needs the network.", flush=True)
+        print(f"Installing packages in {folder}. This happens once, and needs the network.", file=sys.stderr)
         pip = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
         if subprocess.call([*pip, *pip_arguments], cwd=ROOT):
             sys.exit("pip failed, for the reason above. Run the same command again to carry on.")

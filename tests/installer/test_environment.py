@@ -35,7 +35,7 @@ def test_an_environment_installs_once_for_each_recipe_and_recovers_from_failure(
     assert installed_version("1.0") == "1.0"
     capfd.readouterr()
     assert installed_version("1.0") == "1.0"
-    assert "Installing" not in capfd.readouterr().out
+    assert "Installing" not in capfd.readouterr().err
     assert installed_version("2.0") == "2.0"
     assert installed_version("1.0") == "1.0"
 
