@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pkgutil import resolve_name
 
 from engine.data.dataset import Dataset
+from engine.errors import InputError
 from engine.progress import Progress, quiet
 from engine.report.report import Result
 from engine.settings import Settings
@@ -24,6 +25,8 @@ class AnalysisKind:
         return resolve_name(self.settings_class)
 
     def run(self, data: Dataset, settings: Settings, progress: Progress = quiet) -> Result:
+        if lacking := self.needs(data):
+            raise InputError(lacking)
         return resolve_name(self.function)(data, settings, progress)
 
 

@@ -27,8 +27,6 @@ def analyse(analysis: str, data: Dataset, **settings: Any) -> Any:
     if analysis not in ANALYSES:
         raise InputError(f"Unknown analysis “{analysis}”. Use one of {', '.join(ANALYSES)}.")
     kind = ANALYSES[analysis]
-    if lacking := kind.needs(data):
-        raise InputError(lacking)
     return kind.run(data, kind.settings_type.from_plain(settings))
 
 

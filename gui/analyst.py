@@ -200,8 +200,6 @@ class Analyst(QObject):
 
 
 def run_analysis(kind: str, data: Dataset, settings: Settings, progress: Progress) -> Result:
-    if needs := ANALYSES[kind].needs(data):
-        raise CreeplifeError(needs)
     return ANALYSES[kind].run(data, settings, progress)
 
 

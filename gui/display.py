@@ -8,19 +8,11 @@ from PySide6.QtCore import QLocale
 
 from engine.data.sheet_cells import CellError, in_unit, read_value
 from engine.data.sheet_units import WrittenUnit
-from engine.data.units import UNITS, UnitSystem, convert, shown_unit
+from engine.data.units import UNITS, UnitSystem, shown_unit, to_shown
 from engine.errors import InputError
 from engine.text import number
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
-
-
-def with_unit(label: str, unit: str, units: UnitSystem) -> str:
-    return f"{label} ({shown_unit(unit, units)})" if unit else label
-
-
-def to_shown(value: float, unit: str, units: UnitSystem) -> float:
-    return convert(value, unit, shown_unit(unit, units))
 
 
 def quantity(value: float, unit: str, units: UnitSystem, digits: int = 3) -> str:

@@ -38,8 +38,11 @@ def export_workbook_to(context: Context, window: QWidget, path: Path) -> None:
         data, entries, left_out = dataset_of(project), [], []
         for index, (saved, outcome) in enumerate(zip(project.analyses, outcomes, strict=True)):
             step = part(progress, 0.5 * index / len(outcomes), 0.5 * (index + 1) / len(outcomes), saved.name)
+            if outcome and outcome.result:
+                entries.append(Entry(saved.name, saved.settings, outcome.result, outcome.report))
+                continue
             try:
-                result = (outcome and outcome.result) or run_analysis(saved.kind, data, saved.settings, step)
+                result = run_analysis(saved.kind, data, saved.settings, step)
             except CreeplifeError as error:
                 left_out.append(f"“{saved.name}”: {shown_text(str(error), units)}")
             else:

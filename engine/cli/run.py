@@ -67,17 +67,15 @@ def _analyse(args: Namespace) -> str:
     data = load_dataset(*args.files, tensile=args.tensile, traits=args.traits, options=options)
     data = _with_measured_curves(data, settings, kind.key)
     data = replace(data, warnings=(*data.warnings, *doubts, *_unused_flags(data, settings, given)))
-    if lacking := kind.needs(data):
-        raise InputError(lacking)
 
     result: Any = kind.run(data, settings)
     predictions = predict(result, conditions, args.predict) if conditions is not None else None
+    report = result.report() if args.csv or not args.json else None
     if args.report:
         from engine.workbook import Entry, write_workbook
 
-        write_workbook(args.report, data, [Entry(kind.title, settings, result)], args.units)
-    if args.csv or not args.json:
-        report = result.report()
+        write_workbook(args.report, data, [Entry(kind.title, settings, result, report)], args.units)
+    if report:
         if predictions is not None:
             report = Report(report.title, tables=(prediction_table(predictions),)) + report
         if args.csv:

@@ -7,10 +7,10 @@ from scipy import special
 
 from engine.curves.model import CurveModel, Track, rising
 from engine.curves.ranking import misses
-from engine.curves.regression import pooled
 from engine.curves.sample import CurveSample
 from engine.data.units import Floats
 from engine.errors import FitError
+from engine.inference.likelihood import Observed
 from engine.inference.solver import solve
 from engine.models.equation import Conditions
 
@@ -126,7 +126,7 @@ def _scatter(low: Floats, high: Floats, fitted: Floats) -> float:
     if (low == high).all():
         return plain
     try:
-        estimate = solve(np.ones((len(low), 1)), pooled(low - fitted, high - fitted))
+        estimate = solve(np.ones((len(low), 1)), Observed.pooled(low - fitted, high - fitted))
     except FitError:
         return plain
     return float(np.hypot(estimate.coefficients[0], estimate.scale))

@@ -10,7 +10,7 @@ from engine.curves.fitting import CurveFit
 from engine.curves.model import Track
 from engine.curves.prediction import Outlook, outlooks, tested_stresses
 from engine.curves.settings import CurveSettings
-from engine.data.units import ZERO_CELSIUS, Floats, to_celsius
+from engine.data.units import ROUNDING, ZERO_CELSIUS, Floats, to_celsius
 from engine.errors import InputError
 from engine.life.cautions import Caution
 from engine.progress import Progress
@@ -103,7 +103,7 @@ def isochrones(
     grid = [float(f"{stress:.3g}") for stress in np.geomspace(lowest / 3, highest * 1.5, 60)]
     curves = outlooks(fit, temperature, np.unique(settings.stresses or grid))
     moduli = table_moduli(fit, settings)
-    modulus = next((value for at, value in moduli.items() if abs(at - temperature) < 0.6), math.nan)
+    modulus = next((value for at, value in moduli.items() if abs(at - temperature) < ROUNDING), math.nan)
     return {time: _isochrone(curves, time, 1000 * modulus) for time in sorted(set(settings.times))}
 
 

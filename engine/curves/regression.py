@@ -33,10 +33,6 @@ def least_squares(columns: Floats, values: Floats) -> Floats:
     return (coefficients.T / scale).T
 
 
-def pooled(low: Floats, high: Floats) -> Observed:
-    return Observed(low, high, np.zeros(len(low), dtype=np.intp))
-
-
 def fit_times(sample: CurveSample, equation: Equation, level: int) -> Floats:
     """Coefficients of the time to one level, or for −1 to rupture."""
     low, high = sample.low[:, level], sample.high[:, level]
@@ -44,7 +40,7 @@ def fit_times(sample: CurveSample, equation: Equation, level: int) -> Floats:
     columns, offset = equation.design(sample.at), equation.offset(sample.at)
     if (low == high).all():
         return least_squares(columns, low - offset)
-    return solve(columns, pooled(low, high), offset=offset).coefficients
+    return solve(columns, Observed.pooled(low, high), offset=offset).coefficients
 
 
 def evaluate(equation: Equation, at: Conditions, coefficients: Floats) -> Any:
@@ -58,7 +54,7 @@ def shaped(sample: CurveSample, equation: Equation, level: int, quick: bool) -> 
     start = equation.starts(sample.at)[0]
     if not start.shapes() and getattr(start, "regimes", 1) == 1:
         return start
-    problem = Problem(sample.at, pooled(sample.low[:, level], sample.high[:, level]))
+    problem = Problem(sample.at, Observed.pooled(sample.low[:, level], sample.high[:, level]))
     return search(problem, equation, QUICK if quick else THOROUGH).solution.equation
 
 

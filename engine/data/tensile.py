@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from engine.data.tests import Names
-from engine.data.units import Floats, Ints, Mask
+from engine.data.units import ROUNDING, Floats, Ints, Mask
 
 # A straight line is a fair guess just past the table's end, and none at all far from it.
 REACH = 100.0
-_SAME_TEMPERATURE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +32,7 @@ class StrengthCurves:
         """Linear in temperature, also up to `REACH` beyond the table; NaN further out."""
         knots = self.knots
         if len(knots) == 1:
-            return np.where(abs(temperature - knots[0]) < _SAME_TEMPERATURE, self.values[rows, 0], np.nan)
+            return np.where(abs(temperature - knots[0]) < ROUNDING, self.values[rows, 0], np.nan)
         left = np.clip(np.searchsorted(knots, temperature) - 1, 0, len(knots) - 2)
         share = (temperature - knots[left]) / (knots[left + 1] - knots[left])
         value = self.values[rows, left] * (1 - share) + self.values[rows, left + 1] * share
@@ -41,15 +40,13 @@ class StrengthCurves:
         return np.where(usable, value, np.nan)
 
     def outside(self, temperature: Any) -> Mask:
-        low, high = self.knots[0] - _SAME_TEMPERATURE, self.knots[-1] + _SAME_TEMPERATURE
+        low, high = self.knots[0] - ROUNDING, self.knots[-1] + ROUNDING
         return (temperature < low) | (temperature > high)
 
     def borrowed(self, temperature: Any, rows: Ints) -> Mask:
         """Where the heat has no measurement of its own around this temperature."""
         low, high = self.spans[rows].T
-        return (
-            (rows == 0) | (temperature < low - _SAME_TEMPERATURE) | (temperature > high + _SAME_TEMPERATURE)
-        )
+        return (rows == 0) | (temperature < low - ROUNDING) | (temperature > high + ROUNDING)
 
     def common(self) -> "StrengthCurves":
         """The all-heats curve alone."""

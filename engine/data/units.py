@@ -15,6 +15,7 @@ Mask = NDArray[np.bool_]
 
 GAS_CONSTANT = 8.314462618
 ZERO_CELSIUS = 273.15
+ROUNDING = 0.6  # K: a temperature may have been rounded on another scale
 KSI = 6.894757293168361
 
 Quantity = Literal["temperature", "stress", "time", "strain", "rate"]
@@ -69,6 +70,15 @@ def shown_unit(unit: str, system: UnitSystem) -> str:
 def convert(value: Any, source: str, target: str) -> Any:
     """Convert a number or an array. Any label converts to itself."""
     return value if source == target else UNITS[target].from_engine(UNITS[source].to_engine(value))
+
+
+def to_shown(value: Any, unit: str, system: UnitSystem) -> Any:
+    return convert(value, unit, shown_unit(unit, system))
+
+
+def with_unit(label: str, unit: str, system: UnitSystem) -> str:
+    """The title of a column, an axis or an input: "Stress (ksi)"."""
+    return f"{label} ({shown_unit(unit, system)})" if unit else label
 
 
 def shown_text(text: str, system: UnitSystem) -> str:

@@ -11,7 +11,7 @@ from engine.data.sheet import Sheet, SheetKind
 from engine.data.sheet_roles import role_label
 from engine.data.sheet_units import tidy
 from engine.data.tests import CreepTests, Measured, Response
-from engine.data.units import ZERO_CELSIUS
+from engine.data.units import to_celsius
 from engine.errors import InputError
 from engine.importing.findings import Skipped
 from engine.importing.grid import letter
@@ -113,7 +113,7 @@ def _number(value: float | None) -> float | None:
 
 
 def _celsius(kelvin: float) -> float:
-    return round(float(kelvin) - ZERO_CELSIUS, 9)
+    return float(to_celsius(kelvin))
 
 
 def _measure(measured: Measured, row: int, scale: float) -> Record:

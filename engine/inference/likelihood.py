@@ -19,8 +19,8 @@ class Observed:
     heat: Ints
 
     @classmethod
-    def exactly(cls, values: Floats) -> "Observed":
-        return cls(values, values, np.zeros(len(values), dtype=np.intp))
+    def pooled(cls, low: Floats, high: Floats) -> "Observed":
+        return cls(low, high, np.zeros(len(low), dtype=np.intp))
 
     def __len__(self) -> int:
         return len(self.low)

@@ -16,6 +16,7 @@ from engine.models.normalised import K_STAR_LIMIT, Generalised, Wilshire
 from engine.progress import Progress, part, quiet
 
 SKEW_LIMIT = 2.0
+CRITICAL = 3.841  # twice the drop in log-likelihood at the ends of a 95 % interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class Profile:
     def deviance_at(self, value: float) -> float:
         return float(np.interp(value, self.values, self.deviance))
 
-    def interval(self, critical: float = 3.841) -> tuple[float, float]:
+    def interval(self, critical: float = CRITICAL) -> tuple[float, float]:
         """The outermost values within `critical` of the peak; the root of the deviance is near linear."""
         root, limit = np.sqrt(self.deviance), np.sqrt(critical)
         first, last = np.flatnonzero(root < limit)[[0, -1]]

@@ -3,13 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from engine.data.units import ZERO_CELSIUS
+from engine.data.units import ROUNDING, ZERO_CELSIUS
 from engine.errors import InputError
 from engine.life.sample import Sample
 from engine.text import amount, celsius, number
 
 TIME_REACH = 3.0  # times the longest test
-ROUNDING = 0.6  # K: a temperature may have been rounded on another scale
 
 
 @dataclass(frozen=True)

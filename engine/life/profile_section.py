@@ -1,6 +1,6 @@
 """The profiles of k* and of the log-gamma's λ, with the verdict on their special cases."""
 
-from engine.inference.search import Profile
+from engine.inference.search import CRITICAL, Profile
 from engine.life.fit import LifeFit
 from engine.life.nested import special_cases
 from engine.models.normalised import Generalised
@@ -41,6 +41,6 @@ def best_skew(profile: Profile) -> float:
 
 
 def _figure(key: str, title: str, label: str, profile: Profile, at_zero: str, at_one: str) -> Figure:
-    guides = (Guide("y", 3.841, "95 %"), Guide("x", 0, at_zero), Guide("x", 1, at_one))
+    guides = (Guide("y", CRITICAL, "95 %"), Guide("x", 0, at_zero), Guide("x", 1, at_one))
     line = (Series("", "line", profile.values, profile.deviance, 0),)
     return Figure(key, title, Axis(label), Axis("Twice the drop in log-likelihood"), line, guides)

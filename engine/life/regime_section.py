@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.data.tests import CreepTests
 from engine.data.units import Floats
+from engine.inference.search import CRITICAL
 from engine.life.break_evidence import break_profile, jump_factors
 from engine.life.constants import quoted_constants
 from engine.life.fit import LifeFit
@@ -18,8 +19,7 @@ from engine.report.table import Column, Table, titled
 from engine.text import celsius, counted, percent
 
 _RATIO_AXIS = Axis("Stress / tensile strength, r")
-# Twice the drop in log-likelihood at the ends of a 95 % interval. A jump needs Hansen's larger value.
-_CONTINUOUS, _JUMP = 3.841, 7.352
+_JUMP = 7.352  # Hansen's larger value of `CRITICAL`, for a break at which life jumps
 
 
 def regime_section(fit: LifeFit, points: Points, draggable: bool, progress: Progress) -> Report:
@@ -82,7 +82,7 @@ def _count_section(fit: LifeFit) -> Report:
 
 
 def _break_section(fit: LifeFit, equation: Wilshire, guides: tuple[Guide, ...], progress: Progress) -> Report:
-    critical = _JUMP if equation.jumps else _CONTINUOUS
+    critical = _JUMP if equation.jumps else CRITICAL
     rows, series = [], []
     for index, position in enumerate(equation.breaks):
         profile, factors = break_profile(fit, index, progress), jump_factors(fit, position)

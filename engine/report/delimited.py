@@ -5,7 +5,7 @@ import io
 import math
 from pathlib import Path
 
-from engine.data.units import UnitSystem, convert, shown_text, shown_unit
+from engine.data.units import UnitSystem, shown_text, to_shown, with_unit
 from engine.files import replacing
 from engine.report.table import Column, Table, Value
 
@@ -22,7 +22,7 @@ def write_csv(path: str | Path, table: Table, units: UnitSystem = "si") -> None:
 
 def heading(column: Column, units: UnitSystem) -> str:
     title = column.title if column.verbatim else shown_text(column.title, units)
-    return f"{title} ({shown_unit(column.unit, units)})" if column.unit else title
+    return with_unit(title, column.unit, units)
 
 
 def shown(value: Value, column: Column, units: UnitSystem) -> Value:
@@ -30,7 +30,7 @@ def shown(value: Value, column: Column, units: UnitSystem) -> Value:
         return value if column.verbatim else shown_text(value, units)
     if value is None or math.isnan(value):
         return None
-    return convert(value, column.unit, shown_unit(column.unit, units))
+    return to_shown(value, column.unit, units)
 
 
 def inert(value: Value) -> Value:

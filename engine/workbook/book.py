@@ -46,7 +46,7 @@ def write_workbook(
         for index, entry in enumerate(entries):
             step = part(progress, 0.3 * index / len(entries), 0.3 * (index + 1) / len(entries), entry.name)
             step(0, "")
-            reports[entry] = entry.result.report(step)
+            reports[entry] = entry.report or entry.result.report(step)
             builder.add_entry(entry, reports[entry], index, f"{index + 1} " if len(entries) > 1 else "")
         builder.finish(data, reports)
         save(builder.book, builder.bodies, builder.formula_values, file, part(progress, 0.3, 1))

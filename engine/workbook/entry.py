@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.report.report import Result
+from engine.report.report import Report, Result
 from engine.settings import Settings
 
 
@@ -11,3 +11,4 @@ class Entry:
     name: str
     settings: Settings
     result: Result
+    report: Report | None = None  # if already drawn up, which can take seconds

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from engine.data.units import UnitSystem, shown_text, shown_unit
+from engine.data.units import UnitSystem, shown_text, with_unit
 
 _CELL_LIMIT = 32_767
 _LABEL_LIMIT = 255
@@ -29,8 +29,7 @@ def one_line(text: str) -> str:
 
 def heading(label: str, unit: str, units: UnitSystem) -> str:
     """The title of an axis or an input: "Stress (ksi)"."""
-    label = shown_text(label, units)
-    return f"{label} ({shown_unit(unit, units)})" if unit else label
+    return with_unit(shown_text(label, units), unit, units)
 
 
 def fits_as_title(text: str) -> bool:

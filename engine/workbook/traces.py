@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.data.units import Floats, Ints, UnitSystem, convert, shown_text, shown_unit
+from engine.data.units import Floats, Ints, UnitSystem, shown_text, to_shown
 from engine.report.figure import Axis, Figure, Series
 
 # Spreadsheets redraw slowly beyond this. Only lines are thinned: every test is always drawn.
@@ -55,7 +55,7 @@ def traces_of(figure: Figure, units: UnitSystem) -> tuple[list[Trace], bool]:
 
 def shown(values: Floats | float, axis: Axis, units: UnitSystem) -> Floats:
     """In display units, with NaN for what the axis cannot show."""
-    result = convert(np.asarray(values, dtype=float), axis.unit, shown_unit(axis.unit, units))
+    result = to_shown(np.asarray(values, dtype=float), axis.unit, units)
     return np.where(np.isfinite(result) & ((result > 0) | (not axis.log)), result, np.nan)
 
 

@@ -5,10 +5,10 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from engine.data.units import UnitSystem, shown_text
+from engine.data.units import UnitSystem, shown_text, with_unit
 from engine.errors import InputError
 from engine.settings import Field
-from gui.display import editable, tooltip, typed, typed_list, with_unit, without_mnemonic
+from gui.display import editable, tooltip, typed, typed_list, without_mnemonic
 from gui.panels.grid import GridEditor
 from gui.widgets import Notice, Picker, column, label, row, styled
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.data.units import Floats, UnitSystem, convert, shown_text, shown_unit
+from engine.data.units import Floats, UnitSystem, convert, shown_text, shown_unit, to_shown, with_unit
 from engine.report.figure import Axis
-from gui.display import quantity, to_shown, with_unit
+from gui.display import quantity
 
 _MARGIN = 0.04
 
@@ -25,7 +25,7 @@ class Scale:
 
     def place(self, values: Any) -> Floats:
         """Plot coordinates; NaN for what the axis cannot show."""
-        shown = np.asarray(to_shown(np.asarray(values, dtype=float), self.axis.unit, self.units))  # type: ignore[arg-type]
+        shown = np.asarray(to_shown(np.asarray(values, dtype=float), self.axis.unit, self.units))
         if self.axis.log:
             with np.errstate(divide="ignore", invalid="ignore"):
                 shown = np.log10(shown)

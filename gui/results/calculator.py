@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit
 
-from engine.data.units import UnitSystem, shown_text
+from engine.data.units import UnitSystem, shown_text, with_unit
 from engine.errors import CreeplifeError, InputError
 from engine.report.report import Answer, Calculator, Input
-from gui.display import editable, quantity, typed, with_unit
+from gui.display import editable, quantity, typed
 from gui.widgets import Notice, Picker, column, label, styled
 
 

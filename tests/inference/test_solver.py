@@ -52,7 +52,7 @@ def numerical_covariance(function, best, steps):
 
 def test_exact_normal_tests_give_least_squares(censored):
     columns, observed = censored
-    estimate = solve(columns, Observed.exactly(observed.anchor))
+    estimate = solve(columns, Observed.pooled(observed.anchor, observed.anchor))
     expected, (squares,), *_ = np.linalg.lstsq(columns, observed.anchor)
     assert estimate.coefficients == pytest.approx(expected)
     assert estimate.scale**2 == pytest.approx(squares / 32)
@@ -137,7 +137,7 @@ def test_a_term_seen_only_by_runouts_is_refused():
 def test_tests_without_scatter_are_refused():
     x = np.arange(8.0)
     with pytest.raises(FitError, match="exactly"):
-        solve(np.column_stack([np.ones(8), x]), Observed.exactly(3 + 2 * x))
+        solve(np.column_stack([np.ones(8), x]), Observed.pooled(3 + 2 * x, 3 + 2 * x))
 
 
 @every_scatter

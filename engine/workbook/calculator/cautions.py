@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from engine.data.units import UnitSystem, shown_text
-from engine.life.cautions import OUTSIDE_TENSILE_TABLE, ROUNDING, TIME_REACH
+from engine.data.units import ROUNDING, UnitSystem, shown_text
+from engine.life.cautions import OUTSIDE_TENSILE_TABLE, TIME_REACH
 from engine.life.prediction import untested_heat
 from engine.life.sample import NEARBY
 from engine.text import celsius, number

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.data.tensile import REACH, StrengthCurves
-from engine.life.cautions import ROUNDING
+from engine.data.units import ROUNDING
 from engine.life.sample import Sample
 from engine.life.settings import NEW_HEAT
 from engine.workbook.calculator.cells import WHOLE, Cells

@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from engine.assessment.remaining import RemainingResult
-from engine.data.units import UNITS, UnitSystem, convert, shown_text, shown_unit
+from engine.data.units import UNITS, UnitSystem, convert, shown_text, shown_unit, to_shown
 from engine.life.model import LifeModel
 from engine.life.prediction import isotherm_at, life_at
 from engine.life.result import LifeResult, model_warnings
@@ -159,7 +159,7 @@ def _describe(front: Cells, start: _Start, units: UnitSystem) -> None:
     life = life_at(isotherm_at(model, start.temperature_c, start.heat), start.stress)
     given = listed([number(value or math.nan, 6) for value in (life.median, life.lower, life.upper)])
     where = ", ".join(
-        f"{convert(value, unit, shown_unit(unit, units)):.6g} {shown_unit(unit, units)}"
+        f"{to_shown(value, unit, units):.6g} {shown_unit(unit, units)}"
         for value, unit in ((start.temperature_c, "°C"), (start.stress, "MPa"))
     )
     whose = f" for heat {quoted(start.heat)}" * bool(start.heat)
