@@ -4,6 +4,7 @@ import html
 
 from PySide6.QtCore import QMimeData
 
+from engine.report.delimited import inert
 from engine.report.table import Value
 
 _MOST_HTML_ROWS = 5000
@@ -23,8 +24,7 @@ def _text(value: Value) -> str:
 
 
 def _plain(value: Value) -> str:
-    text = _text(value)
-    return f"'{text}" if isinstance(value, str) and text.startswith(tuple("=+-@")) else text
+    return str(inert(_text(value))) if isinstance(value, str) else _text(value)
 
 
 def _marked(value: Value) -> str:
