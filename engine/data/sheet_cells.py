@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from engine.data.sheet import Cell
@@ -71,6 +71,12 @@ def decimal_mark(cell: Cell) -> str:
     """ "." or "," where a number shows its decimal mark; "?" for 1,234 or 1.234; otherwise ""."""
     found = _VALUE.fullmatch(plain(cell).lower().strip("()[] ")) if isinstance(cell, str) else None
     return _mark_of(found[2].lstrip("+-")) if found else ""
+
+
+def common_decimal_mark(cells: Iterable[Cell]) -> str:
+    """The one decimal mark that the cells show; "" if they show none or both."""
+    marks = {decimal_mark(cell) for cell in cells} & {".", ","}
+    return marks.pop() if len(marks) == 1 else ""
 
 
 def _mark_of(digits: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 from pathlib import PurePath
 
-from engine.data.sheet_cells import cell_text, decimal_mark
+from engine.data.sheet_cells import cell_text, common_decimal_mark
 from engine.data.sheet_roles import role_label, role_quantity
 from engine.importing.arrangement import find_layouts
 from engine.importing.captions import captioned
@@ -232,5 +232,4 @@ def _known_titles(row: GridRow) -> int:
 
 
 def _decimal(sample: Sequence[GridRow]) -> str:
-    marks = {decimal_mark(cell) for row in sample[:_SHOWN_ROWS] for cell in row.cells} & {".", ","}
-    return marks.pop() if len(marks) == 1 else ""
+    return common_decimal_mark(cell for row in sample[:_SHOWN_ROWS] for cell in row.cells)

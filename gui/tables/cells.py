@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 
 from engine.data.sheet import Cell, SheetColumn
-from engine.data.sheet_cells import CellError, cell_text, clean, decimal_mark, in_unit, read_value
+from engine.data.sheet_cells import CellError, cell_text, clean, common_decimal_mark, in_unit, read_value
 from engine.data.sheet_roles import USUAL_UNITS
 from engine.data.sheet_units import WrittenUnit
 from engine.data.units import UNITS, UnitSystem, shown_unit
@@ -80,5 +80,4 @@ def has_headings(block: Sequence[Sequence[str]]) -> bool:
 
 def block_decimal(block: Sequence[Sequence[str]]) -> str:
     """The decimal mark, if the block's own numbers show it."""
-    marks = {decimal_mark(text) for row in block[:1000] for text in row} & {".", ","}
-    return marks.pop() if len(marks) == 1 else ""
+    return common_decimal_mark(text for row in block[:1000] for text in row)
